@@ -1,0 +1,15 @@
+packages:
+  - packages/*
+
+# `pnpm test` and `pnpm demo` install first when they need to.
+verifyDepsBeforeRun: install
+
+# Manifests use plain ranges and `file:` paths, which npm can read when it installs this repository from git.
+linkWorkspacePackages: true
+overrides:
+  "@wrap/cache": workspace:*
+  "@wrap/core": workspace:*
+  "@wrap/memo": workspace:*
+
+allowBuilds:
+  esbuild: true
