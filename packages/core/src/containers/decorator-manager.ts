@@ -1,0 +1,49 @@
+import { WrapError } from '../errors/wrap-error.js'
+import { isObject } from '../is-object.js'
+import { checkOptions } from '../options/check-options.js'
+import { adoptContainer } from './adopt-container.js'
+import type { Container, TypedContainer } from './container.js'
+import { tied } from './find-container.js'
+
+/**
+ * Gives single objects a container of their own. Decorators work without a manager.
+ *
+ * @example const orders = new DecoratorManager({ container }).instantiate(Orders)
+ */
+export class DecoratorManager {
+  readonly #container: TypedContainer | undefined
+
+  constructor(options: { container?: Container | undefined } = {}) {
+    checkOptions('DecoratorManager', options, { container: 'any' })
+    this.#container = adoptContainer('DecoratorManager', options.container)
+  }
+
+  /** Constructs an object, with the container in place while its constructor runs. */
+  instantiate<Args extends unknown[], Instance extends object>(
+    type: new (...args: Args) => Instance,
+    ...args: Args
+  ): Instance {
+    if (typeof type !== 'function') {
+      throw new WrapError('INVALID_ARGUMENT', 'instantiate takes a class. For an object, use decorate.', {
+        received: type,
+      })
+    }
+    const outer = tied.constructing
+    tied.constructing = this.#container
+    try {
+      return this.decorate(new type(...args))
+    } finally {
+      tied.constructing = outer
+    }
+  }
+
+  /** Ties the container to an object, or to a class for its static methods, and returns that same object. */
+  decorate<Target extends object>(target: Target): Target {
+    if (!isObject(target)) throw new WrapError('INVALID_ARGUMENT', 'decorate takes an object.', { received: target })
+    if (this.#container) {
+      tied.containers ??= new WeakMap()
+      tied.containers.set(target, this.#container)
+    }
+    return target
+  }
+}

@@ -1,0 +1,44 @@
+import { type AsyncContext, createAsyncContext } from '../async-context.js'
+import { WrapError } from '../errors/wrap-error.js'
+import { checkOptions } from '../options/check-options.js'
+import { adoptContainer } from './adopt-container.js'
+import type { Container, TypedContainer } from './container.js'
+
+/** One `runInScope` call. Use it as the key of a `WeakMap` to keep state that ends with the scope. */
+export interface Scope {
+  /** The scope's own container, else that of the scope around it. */
+  readonly container: TypedContainer | undefined
+}
+
+let scopes: AsyncContext<Scope> | undefined
+
+/** The innermost scope that the running code was called from, if any. */
+export function currentScope(): Scope | undefined {
+  return scopes?.getStore()
+}
+
+/**
+ * Runs `fn` in a new scope, usually one request. The scope follows `await`, timers and callbacks.
+ *
+ * @example runInScope({ container: container.child().value(User, user) }, handleRequest)
+ */
+export function runInScope<Result>(options: { container?: Container | undefined }, fn: () => Result): Result
+export function runInScope<Result>(fn: () => Result): Result
+export function runInScope<Result>(
+  ...args: [{ container?: Container | undefined }, () => Result] | [() => Result]
+): Result {
+  const [options, fn] = args.length === 1 ? [{}, args[0]] : args
+  if (typeof fn !== 'function') {
+    throw new WrapError('INVALID_ARGUMENT', 'runInScope: pass the function to run last.', { received: fn })
+  }
+  checkOptions('runInScope', options, { container: 'any' })
+
+  scopes ??= createAsyncContext()
+  if (!scopes) {
+    throw new WrapError(
+      'SCOPES_UNAVAILABLE',
+      'runInScope needs AsyncLocalStorage, which this runtime lacks. Give containers with configure() or a DecoratorManager.',
+    )
+  }
+  return scopes.run({ container: adoptContainer('runInScope', options.container) ?? currentScope()?.container }, fn)
+}

@@ -1,0 +1,81 @@
+import type { Decorator, DecoratorClass } from './decorator.js'
+import type { Site } from './site.js'
+
+/** One use of one decorator on one member. */
+export interface Member {
+  readonly type: DecoratorClass
+  readonly site: Site
+  /** Counts up as decorators are applied: subclasses come after their bases, outer decorators after inner ones. */
+  readonly order: number
+  readonly fromClass: boolean
+  /** The member's instance for an object, if it wraps the method for that object. */
+  decoratorFor(target: object): Decorator | undefined
+}
+
+/**
+ * Members are listed in two places, since either can miss some. Under a function stand the decorators that made it,
+ * which a spy or another library's decorator hides. Under a prototype or class stand the members of its objects, which
+ * a standard decorator can only tell when the first such object is constructed.
+ */
+const stacks = new WeakMap<object, readonly Member[]>()
+const held = new WeakMap<object, Set<Member>>()
+
+export function stackOf(method: unknown): readonly Member[] {
+  return stacks.get(method as object) ?? []
+}
+
+export function addToStack(replacement: object, method: object, member: Member): void {
+  stacks.set(replacement, [...stackOf(method), member])
+}
+
+export function addToHolder(holder: object, member: Member): void {
+  const members = held.get(holder)
+  if (members) members.add(member)
+  else held.set(holder, new Set([member]))
+}
+
+/**
+ * The instances of a decorator on an object, outermost and most derived first, made now if no call has yet. Build
+ * controls such as `memoOf` with it.
+ *
+ * @param name Narrows the result to one member. A private one is named with its `#`.
+ */
+export function decoratorsOf<Instance extends Decorator>(
+  target: object,
+  type: DecoratorClass<never, Instance>,
+  name?: string | symbol,
+): Instance[] {
+  return [...new Set([...heldMembers(target), ...visibleMembers(target, name)])]
+    .filter((member) => member.type === type && (name === undefined || member.site.name === name))
+    .sort((first, second) => second.order - first.order)
+    .flatMap((member) => (member.decoratorFor(target) as Instance | undefined) ?? [])
+}
+
+/** Whether a method has a decorator of its own, in place of its class's, beneath another library's decorator. */
+export function hasHiddenOwnDecorator(target: object, { type, site, order }: Member): boolean {
+  return heldMembers(target).some(
+    (other) =>
+      other.type === type &&
+      other.site.name === site.name &&
+      other.order < order &&
+      !other.fromClass &&
+      !visibleMembers(target, site.name).includes(other),
+  )
+}
+
+function heldMembers(target: object): Member[] {
+  return chainOf(target).flatMap((holder) => [...(held.get(holder) ?? [])])
+}
+
+function visibleMembers(target: object, name: string | symbol | undefined): Member[] {
+  return chainOf(target).flatMap((holder) =>
+    (name === undefined ? Reflect.ownKeys(holder) : [name]).flatMap((key) => {
+      const descriptor = Object.getOwnPropertyDescriptor(holder, key)
+      return stackOf(descriptor?.get ?? descriptor?.value)
+    }),
+  )
+}
+
+function chainOf(object: object | null): object[] {
+  return object ? [object, ...chainOf(Object.getPrototypeOf(object))] : []
+}

@@ -1,0 +1,72 @@
+import { readSignature, type Signature } from '../signatures/read-signature.js'
+
+/** For each replacement that a @wrap decorator made, the function at the bottom of the stack. */
+const originals = new WeakMap<object, object>()
+
+export function noteReplacement(replacement: object, method: object): void {
+  originals.set(replacement, originals.get(method) ?? method)
+}
+
+/** How a member is declared. */
+export interface Declaration {
+  readonly name: string | symbol
+  readonly kind: 'method' | 'getter'
+  readonly static: boolean
+  readonly private: boolean
+  /** Standard decorators are not told their member's class, so this may be known only from the first call on. */
+  readonly className?: string | undefined
+}
+
+/** Describes a decorated member as its author wrote it, whatever other @wrap decorators it has. */
+export class Site {
+  readonly name: string | symbol
+  readonly kind: 'method' | 'getter'
+  readonly static: boolean
+  readonly private: boolean
+  /** Whether it is declared `async`. Other methods may return promises too. */
+  readonly async: boolean
+  /** Whether it is declared with `*`. */
+  readonly generator: boolean
+  /** @internal */
+  className: string | undefined
+  readonly #original: object
+  #signature: Signature | undefined
+
+  /** @internal */
+  constructor(method: object, declaration: Declaration) {
+    this.name = declaration.name
+    this.kind = declaration.kind
+    this.static = declaration.static
+    this.private = declaration.private
+    this.className = declaration.className
+    this.#original = originals.get(method) ?? method
+    const type = Object.prototype.toString.call(this.#original)
+    this.async = type.includes('Async')
+    this.generator = type.includes('Generator')
+  }
+
+  /** The member's name for messages, with its class once that is known: `'Users.getUser'`. */
+  get label(): string {
+    return (this.className ? `${this.className}.` : '') + String(this.name)
+  }
+
+  /** The parameters' names in the compiled source, which a build may have changed. One that destructures has none. */
+  get parameters(): readonly (string | undefined)[] {
+    return this.signature.parameters.map(({ name }) => name)
+  }
+
+  /** @internal */
+  get signature(): Signature {
+    this.#signature ??= readSignature(this.#original)
+    return this.#signature
+  }
+}
+
+/** Describes a function that has no decorator, so that key paths and warnings can serve it too. */
+export function siteOf(
+  fn: (...args: never) => unknown,
+  name: string | symbol = fn.name || 'anonymous',
+  className?: string,
+): Site {
+  return new Site(fn, { name, kind: 'method', static: false, private: false, className })
+}

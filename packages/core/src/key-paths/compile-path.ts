@@ -1,0 +1,133 @@
+import type { Site } from '../decorators/site.js'
+import { WrapError } from '../errors/wrap-error.js'
+import { checkOptions } from '../options/check-options.js'
+import { type Binding, readSignature } from '../signatures/read-signature.js'
+import { bindValue, checkParts } from './bind-value.js'
+import { fillParameters } from './compile-arguments.js'
+import { findParameter } from './find-parameter.js'
+import { parsePath, type Step } from './parse-path.js'
+
+/** Reads one value from a call. It throws when the call cannot be keyed; pass that error to `warn`. */
+export type PathReader = (target: unknown, args: readonly unknown[]) => unknown
+
+export interface PathOptions {
+  /** The names of the parameters, in place of those in the method's source. */
+  params?: readonly string[] | undefined
+  /** Where the user wrote the path, for error messages: `"the key 'user:{id}'"`. */
+  origin?: string
+}
+
+/**
+ * Compiles a key path, such as `'user.id'`, `'0'` or `'this.tenant'`, or a function of the arguments. Call it from
+ * `prepare`, so that a mistake throws when the class is defined.
+ */
+export function compilePath(
+  site: Site,
+  path: string | ((...args: never) => unknown),
+  options: PathOptions = {},
+): PathReader {
+  checkParams(site, options.params)
+  if (typeof path === 'function') return compileFunction(site, path)
+
+  const [root, ...steps] = typeof path === 'string' ? parsePath(path) : []
+  const { params, origin = `the path '${path}'` } = options
+  if (!root) {
+    throw new WrapError(
+      'INVALID_PATH',
+      `${site.label}: ${origin} is malformed. Write a path like 'user.id', '0', 'this.tenant', 'rows[0]' or 'options.lang?'.`,
+      { received: path },
+    )
+  }
+  if (root.key === 'this')
+    return steps.reduce<PathReader>(
+      (read, step) => follow(read, step, origin),
+      (target) => target,
+    )
+
+  const route = findRoot(site, root.key, params, origin)
+  // Steps that the parameter itself destructures are bindings too, with defaults of their own.
+  for (let step = steps[0]; step && !step.call; step = steps[0]) {
+    const part = route.at(-1)?.parts.find(({ key, rest }) => !rest && String(key) === step.key)
+    if (!part) break
+    route.push(part)
+    steps.shift()
+  }
+  return steps.reduce((read, step) => follow(read, step, origin), readRoute(route, steps.length === 0))
+}
+
+/** A name that the source has in another position shows that `params` has fallen behind a change to the method. */
+function checkParams(site: Site, params: unknown): void {
+  const isSound = (name: unknown, position: number, names: unknown[]): boolean =>
+    typeof name === 'string' &&
+    names.indexOf(name) === position &&
+    (/^.{0,2}$|\d$/.test(name) || [-1, position].includes(site.parameters.indexOf(name)))
+  checkOptions(
+    site.label,
+    { params },
+    {
+      params: ["a list of the parameters' names, in their order", (list) => Array.isArray(list) && list.every(isSound)],
+    },
+  )
+}
+
+function findRoot(site: Site, name: string, params: PathOptions['params'], origin: string): Binding[] {
+  const { parameters, usesArguments } = site.signature
+  const routes = /^\d+$/.test(name) ? atPosition(Number(name)) : findParameter(site.signature, name, params)
+  if (routes.length === 1) return routes.flat()
+
+  const names = params ?? site.parameters.map((parameter) => parameter ?? '{…}')
+  throw new WrapError(
+    routes.length ? 'AMBIGUOUS_PARAMETER' : 'UNKNOWN_PARAMETER',
+    `${site.label}: ${origin} names ${name}, ${routes.length ? 'which fits several of the parameters' : 'but the parameters are'} (${names.join(', ')}). If a build renamed them, use a position ('0'), a function, or params: ['${name}'].`,
+  )
+
+  function atPosition(key: number): Binding[][] {
+    const declared = parameters[key]
+    if (declared && !declared.rest) return [[declared]]
+    const open = usesArguments || parameters.at(-1)?.rest
+    return open ? [[{ key, name: undefined, parts: [], rest: false, fallback: undefined }]] : []
+  }
+}
+
+/** @param whole Whether the path ends here, so that all parts of the value count. */
+function readRoute(route: readonly Binding[], whole: boolean): PathReader {
+  const last = route.at(-1) as Binding
+  if (route.length === 1 && !last.rest && !last.mayBeRest && last.fallback === undefined && !last.parts.length) {
+    const position = last.key as number
+    return (_, args) => args[position]
+  }
+  return (_, args) => {
+    const value = route.reduce<unknown>(
+      (holder, binding, depth) => bindValue(holder, binding, route[depth - 1]?.parts ?? []),
+      args,
+    )
+    return whole ? checkParts(value, last) : value
+  }
+}
+
+function follow(read: PathReader, { key, call, optional }: Step, origin: string): PathReader {
+  return (target, args) => {
+    const holder = read(target, args) as Record<string, unknown> | null | undefined
+    if (holder === null || holder === undefined) return undefined
+    const value = holder[key]
+    if (value !== undefined) return call ? (value as () => unknown).call(holder) : value
+    if (optional || key in Object(holder)) return undefined
+    throw new WrapError(
+      'MISSING_PROPERTY',
+      `${origin} reads ${key}, which does not exist. Correct it, or write ${key}? if it may be absent.`,
+    )
+  }
+}
+
+/** The function sees the method's defaults, for those arguments that it takes and has no default of its own for. */
+function compileFunction(site: Site, fn: (...args: never) => unknown): PathReader {
+  const own = readSignature(fn)
+  const takesAll = own.usesArguments || own.parameters.at(-1)?.rest
+  const fill = fillParameters(
+    site.signature.parameters.filter((_, position) => {
+      const taken = own.parameters[position]
+      return taken ? taken.fallback === undefined : takesAll
+    }),
+  )
+  return (target, args) => Reflect.apply(fn, target, fill(args))
+}

@@ -1,0 +1,26 @@
+import { WrapError } from '../errors/wrap-error.js'
+
+/** What an option must be: a `typeof` result, anything, or a description with its test. */
+export type OptionRule =
+  'any' | 'boolean' | 'function' | 'string' | readonly [expected: string, test: (value: unknown) => boolean]
+
+/**
+ * Throws a `WrapError` for an unknown option, or one that breaks its rule. `undefined` passes every rule.
+ *
+ * @param subject Starts the message, usually `site.label`.
+ * @example checkOptions(site.label, options, { log: 'boolean', times: ['a whole number', Number.isInteger] })
+ */
+export function checkOptions(subject: string, options: unknown, rules: Readonly<Record<string, OptionRule>>): void {
+  const known = Object.keys(rules).join(', ')
+  if (typeof options !== 'object' || !options || Array.isArray(options)) {
+    throw new WrapError('INVALID_OPTION', `${subject}: pass options as { ${known} }.`, { received: options })
+  }
+  for (const [name, received] of Object.entries(options)) {
+    const rule = Object.hasOwn(rules, name) && rules[name]
+    if (!rule) throw new WrapError('UNKNOWN_OPTION', `${subject}: '${name}' is no option. Use one of ${known}.`)
+    if (received === undefined || rule === 'any') continue
+    const [expected, passes] =
+      typeof rule === 'string' ? [`a ${rule}`, typeof received === rule] : [rule[0], rule[1](received)]
+    if (!passes) throw new WrapError('INVALID_OPTION', `${subject}: ${name} must be ${expected}.`, { received })
+  }
+}

@@ -1,0 +1,62 @@
+import { splitAtCommas, type Token } from './tokens.js'
+
+/** Stands for an expression whose value only running it would tell. */
+export const COMPUTED: unique symbol = Symbol()
+
+/** With the spellings that minifiers give them. */
+const CONSTANTS: Readonly<Record<string, unknown>> = {
+  true: true,
+  '! 0': true,
+  false: false,
+  '! 1': false,
+  null: null,
+  undefined: undefined,
+  'void 0': undefined,
+  NaN: Number.NaN,
+  Infinity: Infinity,
+  '1 / 0': Infinity,
+}
+
+/** The value of a literal, however nested, or `COMPUTED`. */
+export function readLiteral(tokens: readonly Token[]): unknown {
+  const [first, ...others] = tokens
+  if (first === '-') {
+    const value = readLiteral(others)
+    return typeof value === 'number' || typeof value === 'bigint' ? -value : COMPUTED
+  }
+  const text = tokens.join(' ')
+  if (Object.hasOwn(CONSTANTS, text)) return CONSTANTS[text]
+  if (!first || others.length) return COMPUTED
+
+  if (typeof first === 'string') {
+    if (/^['"`]/.test(first)) return decodeEscapes(first.slice(1, -1))
+    const digits = first.replaceAll('_', '')
+    if (!/^\.?\d/.test(first)) return COMPUTED
+    return digits.endsWith('n') ? BigInt(digits.slice(0, -1)) : Number(digits)
+  }
+
+  const items = splitAtCommas(first.tokens)
+  if (first.open === '[') {
+    const values = items.map(readLiteral)
+    return values.includes(COMPUTED) ? COMPUTED : values
+  }
+  const entries = items.map(([key, colon, ...value]) => [readKey(key), colon === ':' ? readLiteral(value) : COMPUTED])
+  return first.open !== '{' || entries.some((entry) => entry.includes(COMPUTED))
+    ? COMPUTED
+    : Object.fromEntries(entries)
+}
+
+/** The name of a property in an object literal or pattern. */
+export function readKey(token: Token | undefined): string | typeof COMPUTED {
+  if (typeof token !== 'string') return COMPUTED
+  return /^['".\d]/.test(token) ? String(readLiteral([token])) : decodeEscapes(token)
+}
+
+/** Resolves the escapes of a string or a name. esbuild writes every non-ASCII character as one. */
+export function decodeEscapes(text: string): string {
+  return text.replace(/\\(?:u\{(\w+)\}|u(\w{4})|x(\w\w)|(\r\n|.))/gs, (_, long, short, byte, char?: string) => {
+    if (!char) return String.fromCodePoint(Number.parseInt(long ?? short ?? byte, 16))
+    // A backslash before a line break, the one thing that `.` does not match, continues the line.
+    return '\b\f\n\r\t\v\0'['bfnrtv0'.indexOf(char)] ?? (/./.test(char) ? char : '')
+  })
+}

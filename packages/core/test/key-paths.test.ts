@@ -1,0 +1,215 @@
+import { compileArguments, compilePath, siteOf } from '@wrap/core'
+import { describe, expect, test } from 'vitest'
+import { compileMethod } from './support/compile-method.js'
+import { runScript } from './support/run-script.js'
+import { wrapError } from './support/warnings.js'
+
+const siteFor = (parameters, body = ' {}') => siteOf(compileMethod(`find(${parameters})${body}`), 'find', 'Users')
+const read = (parameters, path, args, params) =>
+  compilePath(siteFor(parameters), path, { params })({ tenant: 't' }, args)
+const user = {
+  id: 7,
+  address: { zip: 'z' },
+  getId() {
+    return this.id
+  },
+}
+
+describe('a path reads', () => {
+  test.each([
+    ['page, id', 'id', [1, 2], 2],
+    ['page, user', '1.id', [1, user], 7],
+    ['', 'this.tenant', [], 't'],
+    ['user', ' user.address.zip ', [user], 'z'],
+    ['user', 'user.getId()', [user], 7],
+    ['rows', 'rows[0]', [['a']], 'a'],
+    ['headers', "headers['x-id']", [{ 'x-id': 1 }], 1],
+    ['headers', 'headers["a.\\"]"]', [{ 'a."]': 1 }], 1],
+    ['text', 'text.length', ['abc'], 3],
+    ['user', 'user.address.zip', [null], undefined],
+    ['user', 'user.address.zip', [{ address: undefined }], undefined],
+    ['options', 'options.lang?', [{}], undefined],
+    ['options', 'options.user?.getId()?', [{ user: {} }], undefined],
+    ['{ id }', 'id', [user], 7],
+    ['{ id }', 'id', [{}], undefined],
+    ['{ id: userId }', 'id', [user], 7],
+    ['{ id: userId }', 'userId', [user], 7],
+    ['{ address: { zip } }', 'zip', [user], 'z'],
+    ['{ id, ...others }', 'others', [{ id: 1, a: 2 }], { a: 2 }],
+    ['[, second]', 'second', [[1, 2]], 2],
+    ['first, ...ids', 'ids', [1, 2, 3], [2, 3]],
+    ['...ids', '1', [1, 2, 3], 2],
+    ['größe', 'größe', [1], 1],
+    ['page = 1', 'page', [], 1],
+    ['page = 1', '0', [undefined], 1],
+    ['page = 1', 'page', [null], null],
+    ["options = { lang: 'en' }", 'options.lang', [], 'en'],
+    ['{ page = 1 } = {}', 'page', [], 1],
+    ['{ page = 1 } = {}', '0.page', [{}], 1],
+    ['{ id, now = Date.now() }', 'id', [user], 7],
+    ['tenant = this.tenant', 'tenant', ['given'], 'given'],
+  ])('(%s) %s', (parameters, path, args, expected) => {
+    expect(read(parameters, path, args)).toEqual(expected)
+  })
+
+  test('through a function, which gets this and the defaults of the arguments it takes', () => {
+    expect(
+      read(
+        '',
+        function () {
+          return this.tenant
+        },
+        [],
+      ),
+    ).toBe('t')
+    expect(read('id, page = 1, now = Date.now()', (id, page) => [id, page], [7])).toEqual([7, 1])
+    expect(read('id, page = 1', (...args) => args, [7])).toEqual([7, 1])
+    expect(read('tenant = this.tenant', (tenant = 'own') => tenant, [])).toBe('own')
+  })
+})
+
+describe('a call cannot be keyed', () => {
+  test.each([
+    [
+      'user',
+      'user.ID',
+      [user],
+      'MISSING_PROPERTY',
+      "the path 'user.ID' reads ID, which does not exist. Correct it, or write ID?",
+    ],
+    ['', 'this.tennant', [], 'MISSING_PROPERTY', 'reads tennant'],
+    [
+      'tenant = this.tenant',
+      'tenant',
+      [],
+      'COMPUTED_DEFAULT',
+      'tenant was left out, and a key cannot know its computed default. Pass it',
+    ],
+    ['tenant = this.tenant', (tenant) => tenant, [], 'COMPUTED_DEFAULT', 'tenant was left out'],
+    ['{ tenant = this.tenant }', '0', [{}], 'COMPUTED_DEFAULT', 'tenant was left out'],
+    ['{ tenant = this.tenant }', '0.tenant?', [{}], 'COMPUTED_DEFAULT', 'tenant was left out'],
+    ['options = { at: Date.now() }', 'options', [], 'COMPUTED_DEFAULT', 'options was left out'],
+    ['[first]', 'first', [new Set([1])], 'UNKEYABLE_VALUE', 'Pass an array'],
+  ])('(%s) %s', (parameters, path, args, code, message) => {
+    expect(() => read(parameters, path, args)).toThrow(wrapError(code, message))
+  })
+})
+
+describe('compiling refuses', () => {
+  test.each([
+    '',
+    'user.',
+    '.id',
+    'user..id',
+    'user[id]',
+    "user['id]",
+    'user.get(1)',
+    'user()',
+    'a b',
+    'user??',
+    7,
+    null,
+  ])('the malformed path %j', (path) => {
+    expect(() => compilePath(siteFor('user'), path)).toThrow(
+      wrapError('INVALID_PATH', /^Users.find: the path .* is malformed. Write a path like 'user.id'/),
+    )
+  })
+
+  test('a name that is no parameter, and names the three forms that survive a build', () => {
+    expect(() => compilePath(siteFor('id, { page }'), 'userId')).toThrow(
+      wrapError(
+        'UNKNOWN_PARAMETER',
+        "Users.find: the path 'userId' names userId, but the parameters are (id, {…}). If a build renamed them, use a position ('0'), a function, or params: ['userId'].",
+      ),
+    )
+  })
+
+  test('a position past the last parameter, unless the method reads arguments', () => {
+    expect(() => compilePath(siteFor('id'), '1')).toThrow(wrapError('UNKNOWN_PARAMETER', 'names 1'))
+    expect(compilePath(siteFor('', ' { return arguments[1] }'), '1')({}, ['a', 'b'])).toBe('b')
+  })
+})
+
+describe('after a build has renamed parameters', () => {
+  test.each(['user2', 'user$1', 'user_1', 'user2$1'])('%s is user', (renamed) => {
+    expect(read(`page, ${renamed}`, 'user.id', [1, user])).toBe(7)
+  })
+
+  test('a name without a suffix is itself', () => {
+    expect([read('id2, id', 'id', ['a', 'b']), read('id2, id', 'id2', ['a', 'b'])]).toEqual(['b', 'a'])
+  })
+
+  test.each([
+    ['id2, id22', 'id2'],
+    ['id2, id22', 'id'],
+    ['id2, id3', 'id'],
+    ['id, { id: other }', 'id'],
+    ['{ id: first }, { id: second }', 'id'],
+  ])('(%s) leaves %s in doubt', (parameters, path) => {
+    expect(() => read(parameters, path, [])).toThrow(
+      wrapError('AMBIGUOUS_PARAMETER', /fits several.*a position.*a function.*params/),
+    )
+  })
+
+  test('a minified name is never trusted, but a destructured property, a position and params are', () => {
+    const site = siteFor('t,e,{id:n}', '{}')
+    const args = ['e', 't', { id: 7 }]
+    expect(() => compilePath(site, 'e')).toThrow(wrapError('UNKNOWN_PARAMETER', 'names e'))
+    const values = [compilePath(site, 'id'), compilePath(site, '1'), compilePath(site, 'e', { params: ['e', 't'] })]
+    expect(values.map((reader) => reader({}, args))).toEqual([7, 't', 'e'])
+  })
+
+  test('under tsx, a parameter that shadows a top-level name resolves, or throws', async () => {
+    expect(await runScript(new URL('scripts/shadowed-names.ts', import.meta.url))).toMatchObject({
+      compiledName: 'user2',
+      shadowing: 7,
+      crowded: 'AMBIGUOUS_PARAMETER',
+    })
+  })
+})
+
+describe('params', () => {
+  test('name parameters that another library’s decorator hides', () => {
+    expect(read('...args', 'page', [user, 2], ['user', 'page'])).toBe(2)
+    expect(read('...args', 'user.id', [user], ['user'])).toBe(7)
+  })
+
+  test('keep the defaults in the source', () => {
+    expect(read('e, t = 1', 'page', [user], ['user', 'page'])).toBe(1)
+  })
+
+  test('never drop a rest argument from the key', () => {
+    expect(read('...e', 'ids', [1, 2], ['...ids'])).toEqual([1, 2])
+    expect(read('...ids', 'ids', [1, 2], ['ids'])).toEqual([1, 2])
+    expect(read('e, ...t', 'ids', [0, 1, 2], ['page', 'ids'])).toEqual([1, 2])
+    expect(() => read('...e', 'ids', [1, 2], ['ids'])).toThrow(wrapError('UNKEYABLE_VALUE', "write '...ids'"))
+  })
+
+  test.each([['user'], [['user', 'user']], [[1]], [['page', 'user']]])('%j is refused', (params) => {
+    expect(() => read('user, page', '0', [], params)).toThrow(
+      wrapError('INVALID_OPTION', "params must be a list of the parameters' names, in their order"),
+    )
+  })
+})
+
+describe('compileArguments', () => {
+  test.each([
+    ["status = 'active', page = 1", [], ['active', 1]],
+    ["status = 'active', page = 1", [undefined, 2], ['active', 2]],
+    ['id, page', [1], [1, undefined]],
+    ['id, ...rest', [1, 2, undefined], [1, 2, undefined]],
+  ])('(%s) with %j', (parameters, args, expected) => {
+    expect(compileArguments(siteFor(parameters))(args)).toStrictEqual(expected)
+  })
+
+  test('leaves the arguments of a method that counts them as they are', () => {
+    expect(compileArguments(siteFor('id, fallback', ' { return arguments.length }'))([1])).toStrictEqual([1])
+  })
+
+  test.each(['tenant = this.tenant', '{ tenant = this.tenant } = {}'])(
+    'refuses (%s) when it is left out',
+    (parameters) => {
+      expect(() => compileArguments(siteFor(parameters))([])).toThrow(wrapError('COMPUTED_DEFAULT', 'tenant'))
+    },
+  )
+})
