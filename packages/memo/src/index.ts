@@ -1,1 +1,7 @@
-export {}
+export { configureMemo } from './configure-memo.js'
+export { Memo } from './decorators/memo.js'
+export { Memoize, NoMemoize } from './decorators/memoize.js'
+export type { MemoOptions } from './engine/plan.js'
+export { type MemoControl, type MemoStats, memoOf } from './memo-of.js'
+export { createMemoizer, memoize } from './memoizer/create-memoizer.js'
+export type { Memoizer, MemoizerStats } from './memoizer/memoizer.js'

@@ -5,7 +5,7 @@ type AnyClass = abstract new (...args: any[]) => unknown
 type Name = string | symbol
 
 /** What a decorator may be put on besides a method. */
-export type Extra = 'getter' | 'class'
+export type Extra = 'getter' | 'class' | 'bare class'
 
 interface OnMethod<Result> {
   (method: (...args: any[]) => Result, context: ClassMethodDecoratorContext<any, any>): void
@@ -22,7 +22,8 @@ type OnClass = (type: AnyClass, context: ClassDecoratorContext<any>) => void
 /** A decorator used as `@X`, without a call, in either decorator mode. It never changes its member's type. */
 export type BareDecorator<Also extends Extra = never, Result = unknown> = OnMethod<Result> &
   ('getter' extends Also ? OnGetter : unknown) &
-  ('class' extends Also ? OnClass : unknown)
+  ('class' extends Also ? OnClass : unknown) &
+  ('bare class' extends Also ? (type: AnyClass) => void : unknown)
 
 /**
  * What `@X(…)` returns, in either decorator mode. Make a factory generic over `This`, `Args` and `Result` and return

@@ -22,6 +22,11 @@ export interface DecoratorDefinition<Args extends unknown[], ConstructorArgs ext
   getters?: true
   /** Allows the decorator on a class, where it goes on top of each method that the class declares. */
   classes?: true | ClassRules<Args>
+  /**
+   * Lets `experimentalDecorators` put `@X` on a class without a call. That looks just like `@X(SomeClass)`, so leave
+   * it out if the decorator can take a class or a function as its only argument.
+   */
+  bareOnClasses?: true
 }
 
 export interface ClassRules<Args extends unknown[]> {
@@ -34,14 +39,10 @@ export interface ClassRules<Args extends unknown[]> {
   covers?: (site: Site) => boolean
   /** Also covers a method that has a decorator of this `Decorator` class itself. By default that one replaces it. */
   stacks?: boolean
-  /**
-   * Lets `experimentalDecorators` put `@X` on a class without a call. That looks just like `@X(SomeClass)`, so leave
-   * it off if the decorator takes a class or a function as its only argument.
-   */
-  bare?: boolean
 }
 
-type ExtrasOf<Given> = ('getters' extends Given ? 'getter' : never) | ('classes' extends Given ? 'class' : never)
+type ExtrasOf<Given> = { getters: 'getter'; classes: 'class'; bareOnClasses: 'bare class' }[Given &
+  ('getters' | 'classes' | 'bareOnClasses')]
 
 /**
  * Turns a `Decorator` class into a decorator, which takes the constructor's arguments, or those of `prepare`.
@@ -106,7 +107,7 @@ export function defineDecorator<
   }
 
   const decorator: Method = (...args) => {
-    const bare = readApplication(args) ?? (rules.bare ? readLoneClass(args) : undefined)
+    const bare = readApplication(args) ?? (definition.bareOnClasses ? readLoneClass(args) : undefined)
     if (bare) return apply(bare, [])
     return (...applied: unknown[]) => apply(readApplication(applied) ?? readLoneClass(applied), args)
   }

@@ -55,9 +55,14 @@ export class Site {
     return this.signature.parameters.map(({ name }) => name)
   }
 
+  /** The member's compiled source. */
+  get source(): string {
+    return Function.prototype.toString.call(this.#original)
+  }
+
   /** @internal */
   get signature(): Signature {
-    this.#signature ??= readSignature(this.#original)
+    this.#signature ??= readSignature(this.source)
     return this.#signature
   }
 }

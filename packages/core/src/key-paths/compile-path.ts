@@ -121,7 +121,7 @@ function follow(read: PathReader, { key, call, optional }: Step, origin: string)
 
 /** The function sees the method's defaults, for those arguments that it takes and has no default of its own for. */
 function compileFunction(site: Site, fn: (...args: never) => unknown): PathReader {
-  const own = readSignature(fn)
+  const own = readSignature(`${fn}`)
   const takesAll = own.usesArguments || own.parameters.at(-1)?.rest
   const fill = fillParameters(
     site.signature.parameters.filter((_, position) => {

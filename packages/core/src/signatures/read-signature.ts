@@ -23,8 +23,7 @@ export interface Signature {
   readonly compact: boolean
 }
 
-export function readSignature(fn: object): Signature {
-  const source = Function.prototype.toString.call(fn)
+export function readSignature(source: string): Signature {
   const [tokens, end] = scanParameterList(source)
   return {
     parameters: readBindings(tokens, false),

@@ -1,0 +1,32 @@
+import { type DecoratorFactory, defineDecorator } from '@wrap/core'
+import { Memoized } from '../engine/memoized.js'
+import { checkMemoOptions, type MemoOptions } from '../engine/plan.js'
+import { planForArguments } from '../engine/plan-for-arguments.js'
+
+/**
+ * Remembers a method's results, keyed on all of its arguments. On a class, it covers each method that the class
+ * declares, except generators and those with `@Memo`, `@Memoize` or `@NoMemoize` of their own.
+ *
+ * @example
+ * class Catalogue {
+ *   @Memoize({ maxSize: 100 }) search(text: string, filter: Filter) {}
+ * }
+ */
+export const Memoize: DecoratorFactory<[options?: MemoOptions], 'getter' | 'class' | 'bare class'> =
+  /* @__PURE__ */ defineDecorator(Memoized, {
+    name: 'Memoize',
+    getters: true,
+    bareOnClasses: true,
+    classes: {
+      check: (className, options: MemoOptions = {}) => checkMemoOptions(className, options),
+      covers: (site) => !site.generator,
+    },
+    prepare: (site, options: MemoOptions = {}) => [planForArguments(site, options)] as const,
+  })
+
+/** Leaves a method out of its class's `@Memoize`. */
+export const NoMemoize: DecoratorFactory<[], 'getter'> = /* @__PURE__ */ defineDecorator(Memoized, {
+  name: 'NoMemoize',
+  getters: true,
+  prepare: (_site) => undefined,
+})

@@ -1,0 +1,68 @@
+import { checkOptions, type Duration, type OptionRule, parseDuration, type Site, WrapError } from '@wrap/core'
+import type { Limits, Table } from './table.js'
+
+export interface MemoOptions {
+  /**
+   * How long a result is kept. A promise's time starts when it fulfils, and `0` shares it only until then.
+   * @default configureMemo's defaultTtl, or for ever
+   * @example '5m'
+   */
+  ttl?: Duration | undefined
+  /**
+   * The most results to keep. The least recently used goes first.
+   * @default no limit
+   */
+  maxSize?: number | undefined
+  /**
+   * Who shares results: the calls on one object, on all objects of one class, or on one object in one `runInScope`.
+   * @default 'object'
+   */
+  scope?: 'object' | 'class' | 'request' | undefined
+  /**
+   * How plain objects, arrays, dates, maps, sets and typed arrays compare. Class instances always do by identity.
+   * @default 'content'
+   */
+  compare?: 'content' | 'identity' | undefined
+}
+
+/** What is settled once for a memoized method or function, and shared by all of its objects. */
+export interface Plan extends Limits {
+  /** Picks from a call the values that make its key. */
+  readonly select: (target: unknown, args: readonly unknown[]) => readonly unknown[]
+  readonly scope: MemoOptions['scope']
+  readonly byIdentity: boolean
+  /** For `scope: 'class'`. */
+  readonly classTables: WeakMap<object, Table>
+}
+
+export const MAX_SIZE: OptionRule = [
+  'a whole number from 0 up',
+  (size) => size === Infinity || (Number.isInteger(size) && (size as number) >= 0),
+]
+
+/** Throws for a mistake in `options`, and returns their `ttl` in milliseconds. */
+export function checkMemoOptions(
+  subject: string,
+  options: MemoOptions,
+  more?: Record<string, OptionRule>,
+): number | undefined {
+  checkOptions(subject, options, {
+    ttl: 'any',
+    maxSize: MAX_SIZE,
+    scope: [
+      "'object', 'class' or 'request'",
+      (scope) => scope === 'object' || scope === 'class' || scope === 'request',
+    ],
+    compare: ["'content' or 'identity'", (compare) => compare === 'content' || compare === 'identity'],
+    ...more,
+  })
+  return options.ttl === undefined ? undefined : parseDuration(options.ttl, `${subject}: ttl`)
+}
+
+export function createPlan(site: Site, options: MemoOptions, ttl: number | undefined, select: Plan['select']): Plan {
+  if (site.generator) {
+    throw new WrapError('WRONG_MEMBER', `${site.label}: a generator cannot be replayed. Return an array instead.`)
+  }
+  const { maxSize, scope = 'object', compare } = options
+  return { source: site, ttl, maxSize, scope, select, byIdentity: compare === 'identity', classTables: new WeakMap() }
+}

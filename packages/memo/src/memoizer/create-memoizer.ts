@@ -1,0 +1,53 @@
+import { checkOptions, type Duration, type Method, parseDuration, WrapError } from '@wrap/core'
+import { MAX_SIZE, type MemoOptions } from '../engine/plan.js'
+import { Table } from '../engine/table.js'
+import { settings } from '../settings.js'
+import { memoizeFunction } from './memoize-function.js'
+import { Memoizer } from './memoizer.js'
+
+export interface MemoizerOptions {
+  /**
+   * How long a result is kept.
+   * @default for ever
+   */
+  ttl?: Duration | undefined
+  /**
+   * The most results to keep, across all namespaces. The least recently used goes first.
+   * @default no limit
+   */
+  maxSize?: number | undefined
+}
+
+/** Makes a memoizer that shares nothing with any other, and that `configureMemo` does not affect. */
+export function createMemoizer(options: MemoizerOptions = {}): Memoizer {
+  checkOptions('createMemoizer', options, { ttl: 'any', maxSize: MAX_SIZE })
+  const { ttl = Infinity, maxSize = Infinity } = options
+  return build(parseDuration(ttl, 'createMemoizer: ttl'), maxSize, { enabled: true })
+}
+
+let processMemoizer: Memoizer | undefined
+
+/**
+ * Returns the process's memoizer.
+ *
+ * @example memoize().for(User).memo(id, () => findUser(id))
+ */
+export function memoize(): Memoizer
+/**
+ * Remembers a function's results, keyed on all of its arguments, as `@Memoize` does for a method.
+ *
+ * @example const fast = memoize(slowFunction, { maxSize: 100 })
+ */
+export function memoize<Fn extends Method>(fn: Fn, options?: MemoOptions): Fn
+export function memoize(...args: [fn?: Method, options?: MemoOptions]): Memoizer | Method {
+  const [fn, options = {}] = args
+  if (typeof fn === 'function') return memoizeFunction(fn, options)
+  if (args.length) throw new WrapError('INVALID_ARGUMENT', 'memoize takes a function, or nothing.', { received: fn })
+  processMemoizer ??= build(undefined, Infinity, settings)
+  return processMemoizer
+}
+
+function build(ttl: number | undefined, maxSize: number, power: { enabled: boolean }): Memoizer {
+  const table = new Table({ source: { label: 'memo' }, ttl, maxSize })
+  return new Memoizer({ table, power, flags: { process: new Set(), scopes: new WeakMap() } })
+}

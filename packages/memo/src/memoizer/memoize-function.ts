@@ -1,0 +1,16 @@
+import { type Method, siteOf } from '@wrap/core'
+import { Memoized } from '../engine/memoized.js'
+import type { MemoOptions } from '../engine/plan.js'
+import { planForArguments } from '../engine/plan-for-arguments.js'
+
+/** Lets `memoOf` find the engine behind a memoized function. */
+export const memoizedFunctions: WeakMap<object, Memoized> = new WeakMap()
+
+export function memoizeFunction(fn: Method, options: MemoOptions): Method {
+  const engine = new Memoized(planForArguments(siteOf(fn), options))
+  function memoized(this: unknown, ...args: unknown[]): unknown {
+    return engine.call(this === undefined ? fn : fn.bind(this), args, this)
+  }
+  memoizedFunctions.set(memoized, engine)
+  return Object.defineProperties(memoized, { name: { value: fn.name }, length: { value: fn.length } })
+}
