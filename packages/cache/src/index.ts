@@ -1,1 +1,6 @@
-export {}
+export { type CreateCacheOptions, configureCache, createCache } from './create-cache.js'
+export { Cache, NoCache } from './decorators/cache.js'
+export { type CacheControl, cacheOf } from './decorators/cache-of.js'
+export type { CacheOptions } from './decorators/options.js'
+export type { CacheEvents, CacheStats } from './engine/events.js'
+export { CACHE, getCache, useCache } from './find-cache.js'

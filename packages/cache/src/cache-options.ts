@@ -1,0 +1,71 @@
+import { checkOptions, type Duration, type OptionRule, parseDuration, WrapError } from '@wrap/core'
+import type { EngineSettings } from './engine/engine.js'
+import { type CacheableClass, Classes } from './values/classes.js'
+
+/** What `createCache` and `createRedisCache` have in common. */
+export interface CommonOptions {
+  /**
+   * Keeps this cache's entries and invalidations from those of other caches in the same store.
+   * @default 'default'
+   */
+  namespace?: string | undefined
+  /**
+   * The `ttl` of entries that have none of their own.
+   * @default for ever
+   */
+  defaultTtl?: Duration | undefined
+  /**
+   * The classes whose instances may be in results, and come back as instances.
+   * @example [User, { type: Money, encode: (money) => money.toString(), decode: (text) => Money.parse(text) }]
+   */
+  classes?: readonly CacheableClass[] | undefined
+  /**
+   * Adds ambient state, such as the user or the locale, to every key. An invalidation reaches all of its values.
+   * @example () => currentUser().id
+   */
+  keySpecifier?: (() => unknown) | undefined
+  /**
+   * Turned off, every call runs. Invalidations still reach the store, which other processes may be reading.
+   * @default true
+   */
+  enabled?: boolean | undefined
+  /**
+   * The longest that a failing store may hold up one call.
+   * @default '1s'
+   */
+  timeout?: Duration | undefined
+}
+
+export interface Settings extends EngineSettings {
+  readonly namespace: string
+  readonly timeout: number
+}
+
+export const MAX_SIZE: OptionRule = [
+  'a whole number from 1 up',
+  (size) => Number.isSafeInteger(size) && (size as number) > 0,
+]
+export const NAME: OptionRule = ['a string that is not empty', (name) => typeof name === 'string' && name !== '']
+
+export function readSettings(subject: string, options: CommonOptions, more: Record<string, OptionRule>): Settings {
+  checkOptions(subject, options, {
+    ...more,
+    namespace: NAME,
+    defaultTtl: 'any',
+    classes: ['a list', Array.isArray],
+    keySpecifier: 'function',
+    enabled: 'boolean',
+    timeout: 'any',
+  })
+  const { namespace = 'default', defaultTtl = Infinity, classes, keySpecifier, enabled = true } = options
+  const timeout = parseDuration(options.timeout ?? 1000, `${subject}: timeout`)
+  if (!timeout) throw new WrapError('INVALID_OPTION', `${subject}: timeout must be above 0. For none, use Infinity.`)
+  return {
+    namespace,
+    defaultTtl: parseDuration(defaultTtl, `${subject}: defaultTtl`),
+    classes: new Classes(classes),
+    keySpecifier,
+    enabled,
+    timeout,
+  }
+}

@@ -1,0 +1,66 @@
+import { type OptionRule, WrapError } from '@wrap/core'
+import { type CommonOptions, MAX_SIZE, readSettings } from './cache-options.js'
+import type { Cache } from './engine/cache.js'
+import { Engine } from './engine/engine.js'
+import { Events } from './engine/events.js'
+import { setProcessCache } from './find-cache.js'
+import { DEFAULT_MAX_SIZE, MemoryBackend } from './memory/memory-backend.js'
+import { type KeyvLike, KeyvStore } from './shared/keyv-store.js'
+import { SharedBackend } from './shared/shared-backend.js'
+import { StoreKeys } from './shared/store-keys.js'
+
+export interface CreateCacheOptions extends CommonOptions {
+  /**
+   * A Keyv 5 or 6, over any adapter.
+   * @default the memory of this process
+   * @example new Keyv(new KeyvRedis(url))
+   */
+  store?: KeyvLike | undefined
+  /**
+   * The most entries to keep in this process, when there is no `store`. The least recently used goes first.
+   * @default 10_000
+   */
+  maxSize?: number | undefined
+}
+
+/** An adapter has these methods too, but other rules for values and expiry. Only a Keyv has a `store`. */
+const KEYV: OptionRule = [
+  'a Keyv, such as new Keyv(new KeyvRedis(url))',
+  (store) => typeof (store as KeyvLike | null)?.getMany === 'function' && 'store' in (store as object),
+]
+
+/** Makes a cache, in this process or over a Keyv. Give it to `@Cache`, `useCache`, a container or `configureCache`. */
+export function createCache(options: CreateCacheOptions = {}): Cache {
+  if (typeof options?.store === 'string') {
+    // Not quoted, as other wrong options are: a URL may hold a password.
+    throw new WrapError(
+      'INVALID_OPTION',
+      'createCache: store must be a Keyv, not a URL. For Redis, use createRedisCache(url).',
+    )
+  }
+  const settings = readSettings('createCache', options, { store: KEYV, maxSize: MAX_SIZE })
+  const { store, maxSize = DEFAULT_MAX_SIZE } = options
+  const events = new Events()
+  const backend = store
+    ? new SharedBackend(
+        new KeyvStore(store),
+        new StoreKeys(settings.namespace),
+        settings.classes,
+        events,
+        settings.timeout,
+      )
+    : new MemoryBackend(maxSize)
+  return new Engine(backend, events, settings)
+}
+
+/**
+ * Sets the cache of the process, which serves every call that has no nearer one, and returns it. The one that it
+ * replaces is not closed.
+ *
+ * @example configureCache({ store: new Keyv(new KeyvRedis(url)) })
+ */
+export function configureCache(optionsOrCache: CreateCacheOptions | Cache = {}): Cache {
+  const cache = optionsOrCache instanceof Engine ? optionsOrCache : createCache(optionsOrCache as CreateCacheOptions)
+  setProcessCache(cache as Engine)
+  return cache
+}

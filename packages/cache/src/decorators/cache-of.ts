@@ -1,0 +1,57 @@
+import { decoratorsOf, WrapError } from '@wrap/core'
+import { findCache } from '../find-cache.js'
+import { Cached } from './cache.js'
+import { invoke } from './invoke.js'
+
+/** Controls the entries of one method, without spelling out their keys. */
+export interface CacheControl<Args extends unknown[] = unknown[], Result = unknown> {
+  /** Invalidates the entry of this call, under every `keySpecifier` value. */
+  invalidate(...args: Args): Promise<void>
+  /** Invalidates the entry of this call, then loads and returns it anew. */
+  refresh(...args: Args): Promise<Result>
+}
+
+type ControlOf<Member> = Member extends (...args: infer Args) => infer Result
+  ? CacheControl<Args, Awaited<Result>>
+  : never
+
+/**
+ * Controls the entries of one cached method. It is the way to reach an automatic key.
+ *
+ * @example await cacheOf(users, 'search').invalidate({ name: 'Ann' })
+ */
+export function cacheOf<Target extends object, Name extends keyof Target>(
+  target: Target,
+  name: Name,
+): ControlOf<Target[Name]>
+/** Controls the entries of a `#private` method. */
+export function cacheOf(target: object, name: `#${string}`): CacheControl
+export function cacheOf(target: object, name: PropertyKey): CacheControl {
+  // An override may call a cached `super`, whose entry has to go too.
+  const layers =
+    Object(target) === target ? decoratorsOf(target, Cached, name as string).filter(({ plan }) => plan.key) : []
+  const [outermost] = layers
+  if (!outermost) {
+    throw new WrapError(
+      'NOT_DECORATED',
+      `cacheOf: ${String(name)} is not a cached method. Put @Cache on it, or for a static method pass the class.`,
+    )
+  }
+
+  async function invalidate(...args: unknown[]): Promise<void> {
+    await Promise.all(
+      layers.map(async ({ plan, target }) => {
+        const cache = findCache(target, plan.cache)
+        await cache.invalidate(plan.key?.(target, args, cache.classes).text ?? [])
+      }),
+    )
+  }
+
+  return {
+    invalidate,
+    async refresh(...args) {
+      await invalidate(...args)
+      return invoke(outermost.plan, outermost.target, outermost.method, args)
+    },
+  }
+}

@@ -1,0 +1,76 @@
+// biome-ignore-all lint/suspicious/noExplicitAny: `any` stands in where the compiler cannot infer from the method
+import {
+  type AppliedDecorator,
+  type BareDecorator,
+  Decorator,
+  type DecoratorFactory,
+  defineDecorator,
+  type Method,
+} from '@wrap/core'
+import type { Cache as CacheInstance } from '../engine/cache.js'
+import { ownedByClass } from '../keys/compile-key.js'
+import { invoke } from './invoke.js'
+import type { CacheOptions } from './options.js'
+import { checkOptionsForMany, createPlan, type Plan } from './plan.js'
+
+export class Cached extends Decorator {
+  /** The undecorated method, for `cacheOf`. */
+  method!: Method
+
+  constructor(readonly plan: Plan) {
+    super()
+  }
+
+  wrap(method: Method): Method {
+    this.method = method
+    return (...args) => invoke(this.plan, this.target, method, args)
+  }
+}
+
+type Strings = readonly string[]
+
+type CacheDecorator = BareDecorator<'class' | 'bare class', PromiseLike<unknown>> &
+  (<
+    This = any,
+    Args extends unknown[] = any[],
+    Result extends PromiseLike<unknown> = PromiseLike<any>,
+    const Key extends string = string,
+    const Tags extends Strings = [],
+    const Invalidates extends Strings = [],
+    const InvalidatesTags extends Strings = [],
+    const Params extends Strings = [],
+  >(
+    options?: CacheOptions<This, Args, Awaited<Result>, Key, Tags, Invalidates, InvalidatesTags, Params>,
+  ) => AppliedDecorator<This, Args, Result, 'class'>)
+
+/** A cache, from `createCache`, `createRedisCache` or `getCache`. */
+export interface Cache extends CacheInstance {}
+
+/**
+ * Caches what an async method returns, or invalidates after it has run. All objects of a class share entries. On a
+ * class, it covers each `async` method that has no `@Cache` or `@NoCache` of its own.
+ *
+ * @example
+ * class Users {
+ *   @Cache({ key: 'user:{id}', ttl: '1h', tags: ['users'] })
+ *   async getUser(id: number) {}
+ *
+ *   @Cache({ invalidates: ['user:{id}'] })
+ *   async updateUser(id: number, patch: Patch) {}
+ * }
+ */
+export const Cache = /* @__PURE__ */ defineDecorator(Cached, {
+  name: 'Cache',
+  bareOnClasses: true,
+  classes: {
+    check: (className, options: CacheOptions = {}) => checkOptionsForMany(className, options),
+    covers: (site) => site.async && !site.generator,
+  },
+  prepare: (site, options: CacheOptions = {}) => [createPlan(site, options, ownedByClass)] as const,
+}) as unknown as CacheDecorator
+
+/** Leaves a method out of its class's `@Cache`. */
+export const NoCache: DecoratorFactory<[]> = /* @__PURE__ */ defineDecorator(Cached, {
+  name: 'NoCache',
+  prepare: (_site) => undefined,
+})

@@ -1,0 +1,78 @@
+// biome-ignore-all lint/suspicious/noExplicitAny: `any` stands in where the compiler cannot infer from the method
+import type { CheckedPath, Token } from '@wrap/core'
+import type { Cache } from '../engine/cache.js'
+import type { EntryOptions } from '../engine/policy.js'
+
+type Text = string | number
+type Strings = readonly string[]
+
+/** The options of `@Cache`. The compiler fills in the type parameters from the decorated method. */
+export interface CacheOptions<
+  This = any,
+  Args extends unknown[] = any[],
+  Result = any,
+  Key = string,
+  Tags = Strings,
+  Invalidates = Strings,
+  InvalidatesTags = Strings,
+  Params extends Strings = Strings,
+> extends EntryOptions<NoInfer<Result>> {
+  /**
+   * A template, or a function of the arguments. `{{` and `}}` are literal braces. All objects of a class share entries,
+   * so put what tells them apart in the key.
+   * @default the class, the method and all arguments
+   * @example 'user:{this.tenant}:{id}'
+   */
+  key?: (Key & NoInfer<CheckedTemplate<Key, Args, Params>>) | NoInfer<(this: This, ...args: Args) => Text> | undefined
+  /**
+   * What the entry can be invalidated by, besides its key: templates, or a function of the arguments.
+   * @example ['user', 'user-{id}']
+   */
+  tags?: Templates<Tags, This, Args, Params>
+  /**
+   * The keys to invalidate after the method has run, even if it throws. With no `key` or `ttl`, it always runs.
+   * @example ['user:{id}']
+   */
+  invalidates?: Templates<Invalidates, This, Args, Params>
+  /**
+   * The tags to invalidate after the method has run, even if it throws. With no `key` or `ttl`, it always runs.
+   * @example ['dept-{data.deptId}']
+   */
+  invalidatesTags?: Templates<InvalidatesTags, This, Args, Params>
+  /**
+   * A call for which this is false neither reads nor writes the cache.
+   * @example (id, options) => !options.fresh
+   */
+  when?: NoInfer<(this: This, ...args: Args) => unknown> | undefined
+  /**
+   * The names of the method's parameters, for builds that rename them. The compiler checks paths that use them.
+   * @example ['user', 'page']
+   */
+  params?: Params | undefined
+  /**
+   * A cache, or its token in the container.
+   * @default the object's cache, else the container's, else the process's
+   */
+  cache?: Cache | Token | undefined
+}
+
+type Templates<List, This, Args extends unknown[], Params extends Strings> =
+  | (List & NoInfer<{ readonly [Index in keyof List]: CheckedTemplate<List[Index], Args, Params> }>)
+  | NoInfer<(this: This, ...args: Args) => readonly Text[]>
+  | undefined
+
+/** `Template` itself when all of its paths pass, else the first complaint. */
+type CheckedTemplate<
+  Template,
+  Args extends unknown[],
+  Params extends Strings,
+  Rest = Template,
+> = Rest extends `${string}{${infer After}`
+  ? After extends `{${infer Unread}`
+    ? CheckedTemplate<Template, Args, Params, Unread>
+    : After extends `${infer Path}}${infer Unread}`
+      ? Path extends CheckedPath<Path, Args, Params> | `${string}${"'" | '"' | ' '}${string}`
+        ? CheckedTemplate<Template, Args, Params, Unread>
+        : CheckedPath<Path, Args, Params>
+      : Template
+  : Template

@@ -1,0 +1,106 @@
+import {
+  checkOptions,
+  compilePath,
+  type OptionRule,
+  type PathReader,
+  type Site,
+  type Token,
+  WrapError,
+} from '@wrap/core'
+import { Engine } from '../engine/engine.js'
+import { compilePolicy, ENTRY_RULES, type Policy } from '../engine/policy.js'
+import {
+  type CallReader,
+  compileAutomaticKey,
+  compileKey,
+  compileTexts,
+  type KeyReader,
+  type Owner,
+} from '../keys/compile-key.js'
+import type { CacheOptions } from './options.js'
+
+/** What is settled once for a cached method, and shared by all of its objects. */
+export interface Plan {
+  readonly site: Site
+  readonly policy: Policy
+  readonly cache: Engine | Token | undefined
+  /** A write has none. */
+  readonly key: KeyReader | undefined
+  readonly tags: readonly CallReader<unknown[]>[]
+  readonly when: PathReader | undefined
+  /** Absent unless the method invalidates. */
+  readonly invalidates:
+    | { readonly keys: readonly CallReader<unknown[]>[]; readonly tags: readonly CallReader<unknown[]>[] }
+    | undefined
+}
+
+const isTemplate = (value: unknown): boolean => typeof value === 'string' && value !== ''
+
+const TEMPLATES: OptionRule = [
+  "a list of templates, such as ['user-{id}'], or a function",
+  (value) => typeof value === 'function' || (Array.isArray(value) && value.every(isTemplate)),
+]
+
+/** The options that make sense for many methods at once. One `key` would give them all one entry. */
+export const RULES_FOR_MANY: Readonly<Record<string, OptionRule>> = {
+  ...ENTRY_RULES,
+  tags: TEMPLATES,
+  when: 'function',
+  cache: [
+    'a cache from createCache, or a container token',
+    (value) => value instanceof Engine || ['string', 'symbol', 'function'].includes(typeof value),
+  ],
+}
+
+const RULES: Readonly<Record<string, OptionRule>> = {
+  key: ["a template, such as 'user:{id}', or a function", (value) => typeof value === 'function' || isTemplate(value)],
+  ...RULES_FOR_MANY,
+  invalidates: TEMPLATES,
+  invalidatesTags: TEMPLATES,
+  params: ['a list of names', Array.isArray],
+}
+
+/** Throws for a mistake in options that are to cover many methods. */
+export function checkOptionsForMany(label: string, options: CacheOptions, more?: Record<string, OptionRule>): void {
+  checkOptions(label, options, { ...RULES_FOR_MANY, ...more })
+  compilePolicy({ label }, options)
+}
+
+/** Throws for a mistake in one method's options, as far as they can be checked without the method. */
+export function checkMethodOptions(label: string, options: CacheOptions): void {
+  checkOptionsForMany(label, options, RULES)
+}
+
+/** @param ownerOf Says whose automatic keys the method's are. It is asked only if it has them. */
+export function createPlan(site: Site, options: CacheOptions, ownerOf: (site: Site) => Owner): Plan {
+  checkMethodOptions(site.label, options)
+  if (site.generator) {
+    throw new WrapError(
+      'WRONG_MEMBER',
+      `${site.label}: a generator cannot be cached. Return a promise of an array instead.`,
+    )
+  }
+  const { key, ttl, tags = [], invalidates, invalidatesTags, when, params, cache } = options
+  const writes = invalidates !== undefined || invalidatesTags !== undefined
+  const isCached = !writes || key !== undefined || ttl !== undefined
+
+  return {
+    site,
+    policy: compilePolicy(site, options),
+    cache: cache as Plan['cache'],
+    key:
+      key !== undefined
+        ? compileKey(site, key, params)
+        : isCached
+          ? compileAutomaticKey(site, ownerOf(site))
+          : undefined,
+    tags: compileTexts(site, tags, 'tag', params),
+    when: when && compilePath(site, when),
+    invalidates: writes
+      ? {
+          keys: compileTexts(site, invalidates ?? [], 'key', params),
+          tags: compileTexts(site, invalidatesTags ?? [], 'tag', params),
+        }
+      : undefined,
+  }
+}

@@ -1,0 +1,45 @@
+import type { CacheEvents, CacheStats } from './events.js'
+import type { EntryOptions } from './policy.js'
+
+export interface RememberOptions<Result = unknown> extends EntryOptions<Result> {
+  /** Plain text, not templates. */
+  tags?: readonly (string | number)[] | undefined
+}
+
+/** Keys or tags, one by one or in lists. */
+export type Texts = readonly (string | number | readonly (string | number)[])[]
+
+/**
+ * A cache, from `createCache`, `createRedisCache` or `getCache`.
+ *
+ * Once an invalidation has resolved, no call that starts afterwards, in any process that can reach the store, gets a
+ * result whose load began before the invalidation did. One that the store did not confirm rejects. It is then retried,
+ * and until it lands this cache does not serve what it covers.
+ */
+export interface Cache {
+  /**
+   * Returns the result under `key`, running `load` if there is none.
+   *
+   * @example await cache.remember('rates', () => loadRates(), { ttl: '1m', tags: ['rates'] })
+   */
+  remember<Result>(
+    key: string | number,
+    load: () => Result,
+    options?: RememberOptions<Awaited<Result>>,
+  ): Promise<Awaited<Result>>
+  /**
+   * Invalidates the entries whose key has exactly this text, under every `keySpecifier` value.
+   *
+   * @example await cache.invalidate('user:7', 'user:profile:7')
+   */
+  invalidate(...keys: Texts): Promise<void>
+  /** Invalidates the entries that have any of these tags. The cost does not depend on how many there are. */
+  invalidateTag(...tags: Texts): Promise<void>
+  /** Invalidates every entry of this cache's namespace, and touches nothing else in the store. */
+  clear(): Promise<void>
+  stats(): CacheStats
+  /** @returns A function that unsubscribes. */
+  on<Name extends keyof CacheEvents>(name: Name, listener: (event: CacheEvents[Name]) => unknown): () => void
+  /** Closes what the cache opened, but not a store that it was given. Afterwards calls run uncached. */
+  close(): Promise<void>
+}

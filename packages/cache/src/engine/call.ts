@@ -1,0 +1,12 @@
+import type { Invalidation, Key } from '../keys/key.js'
+import type { Policy } from './policy.js'
+
+/** One request for a result. */
+export interface Call {
+  readonly key: Key
+  readonly policy: Policy
+  /** What to invalidate if the method really runs. */
+  readonly invalidation?: Invalidation | undefined
+  /** Runs the method. Rejects, and never throws. */
+  run(): Promise<unknown>
+}

@@ -1,0 +1,105 @@
+import { WrapError } from '@wrap/core'
+import type { Backend, Reading } from './backend.js'
+import type { Call } from './call.js'
+import type { Events } from './events.js'
+import { type Flight, nextMoment } from './flight.js'
+import type { Invalidator } from './invalidator.js'
+import type { Loader } from './loader.js'
+import { take, takeRead, UNREADABLE } from './take.js'
+import { TIMED_OUT, timeLimit } from './time-limit.js'
+
+/** Decides how each call is served: by a fresh entry, a stale one, another call's load, or a load of its own. */
+export class Reader {
+  constructor(
+    private readonly backend: Backend,
+    private readonly events: Events,
+    private readonly loader: Loader,
+    private readonly invalidator: Invalidator,
+  ) {}
+
+  serve(call: Call): Promise<unknown> {
+    // The entry belongs to the outer call, whose result may well differ.
+    if (this.loader.isNested(call)) return this.#runAlone(call)
+
+    const snapshot = this.backend.peek(call.key)
+    const value = snapshot ? take(snapshot, call) : UNREADABLE
+    if (value === UNREADABLE) return this.#lookUp(call)
+    this.events.hit(call.key.text, call.policy.source)
+    return Promise.resolve(value)
+  }
+
+  async #lookUp(call: Call): Promise<unknown> {
+    const { key, policy } = call
+    const start = nextMoment()
+    // A load that ends while the store is being asked is too late for the answer, and is gone afterwards.
+    const earlier = this.loader.flightOf(call)
+    const reading = await this.backend.read(key)
+
+    const age = ageOf(reading)
+    const value = age < policy.staleWhileRevalidate ? takeRead(reading, call) : UNREADABLE
+    if (value !== UNREADABLE) {
+      if (age < 0) this.events.hit(key.text, policy.source)
+      else this.#serveStale(call, reading, start)
+      return value
+    }
+
+    this.events.miss(key.text, policy.source)
+    try {
+      return await this.#joinOrLoad(call, reading, start, this.loader.flightOf(call) ?? earlier)
+    } catch (error) {
+      if (age >= policy.staleIfError) throw error
+      // Asked again, since the entry may have been invalidated while the method ran.
+      const latest = await this.backend.read(key)
+      const fallback = ageOf(latest) < policy.staleIfError ? takeRead(latest, call) : UNREADABLE
+      if (fallback === UNREADABLE) throw error
+      this.events.stale(key.text, policy.source)
+      this.#reportFailedRefresh(error, call)
+      return fallback
+    }
+  }
+
+  async #joinOrLoad(call: Call, reading: Reading, start: number, first: Flight | undefined): Promise<unknown> {
+    const { key, policy } = call
+    if (!first?.suits(start, reading.tokens)) return this.loader.load(call, reading, policy.maxWait)
+
+    const deadline = performance.now() + policy.maxWait
+    for (
+      let flight: Flight | undefined = first;
+      flight?.suits(start, reading.tokens);
+      flight = this.loader.flightOf(call)
+    ) {
+      const outcome = await timeLimit(flight.outcome, deadline - performance.now())
+      if (outcome === TIMED_OUT) break
+      if (!flight.suits(start, reading.tokens)) continue
+      if ('error' in outcome) throw outcome.error
+      const value = outcome.snapshot ? take(outcome.snapshot, call) : UNREADABLE
+      return value === UNREADABLE ? this.#runAlone(call) : value
+    }
+
+    // What was read before the wait is out of date.
+    const latest = await this.backend.read(key)
+    const value = ageOf(latest) < 0 ? takeRead(latest, call) : UNREADABLE
+    return value === UNREADABLE ? this.loader.load(call, latest, Math.max(0, deadline - performance.now())) : value
+  }
+
+  #serveStale(call: Call, reading: Reading, start: number): void {
+    this.events.stale(call.key.text, call.policy.source)
+    const flight = this.loader.flightOf(call)
+    if (flight?.suits(start, reading.tokens) && performance.now() - flight.since < call.policy.maxWait) return
+    this.loader.load(call, reading).catch((error) => this.#reportFailedRefresh(error, call))
+  }
+
+  #reportFailedRefresh(cause: unknown, { policy }: Call): void {
+    const message = 'a refresh failed, so the old result was served. Its error is the cause of this one.'
+    this.events.failed(new WrapError('REFRESH_FAILED', message, { cause }), policy.source)
+  }
+
+  #runAlone({ run, invalidation, policy }: Call): Promise<unknown> {
+    return this.invalidator.after(run, invalidation, policy.source)
+  }
+}
+
+/** How far the entry is past its `ttl`: negative while it is fresh, and infinite when there is none. */
+function ageOf({ entry }: Reading): number {
+  return entry ? Date.now() - entry.freshUntil : Infinity
+}

@@ -1,0 +1,29 @@
+/** `setTimeout` takes a longer delay for 1 ms. */
+const LONGEST_DELAY = 2 ** 31 - 1
+
+export const TIMED_OUT: unique symbol = Symbol()
+
+/** Settles as `promise` does, or with `TIMED_OUT`. The timer lasts no longer than the wait. */
+export function timeLimit<Value>(promise: Promise<Value>, milliseconds: number): Promise<Value | typeof TIMED_OUT> {
+  if (milliseconds > LONGEST_DELAY) return promise
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(resolve, milliseconds, TIMED_OUT)
+    promise.then(
+      (value) => {
+        clearTimeout(timer)
+        resolve(value)
+      },
+      (error) => {
+        clearTimeout(timer)
+        reject(error)
+      },
+    )
+  })
+}
+
+/** A timer that does not keep the process alive. */
+export function inBackground(callback: () => unknown, milliseconds: number): ReturnType<typeof setTimeout> {
+  const timer = setTimeout(callback, Math.min(milliseconds, LONGEST_DELAY))
+  timer.unref?.()
+  return timer
+}

@@ -1,0 +1,77 @@
+import { findContainer, type Token, type TypedSymbol, token, WrapError } from '@wrap/core'
+import type { Cache } from './engine/cache.js'
+import { Engine } from './engine/engine.js'
+import { Events } from './engine/events.js'
+import { DEFAULT_MAX_SIZE, MemoryBackend } from './memory/memory-backend.js'
+import { Classes } from './values/classes.js'
+
+/**
+ * The token under which a container holds its cache.
+ *
+ * @example createContainer().value(CACHE, cache)
+ */
+export const CACHE: TypedSymbol<Cache> = /* @__PURE__ */ token('CACHE')
+
+let ofObjects: WeakMap<object, Engine> | undefined
+let ofProcess: Engine | undefined
+
+export function setProcessCache(cache: Engine): void {
+  ofProcess = cache
+}
+
+/** Gives one object a cache of its own, for instance in its constructor. Returns the object. */
+export function useCache<Target extends object>(target: Target, cache: Cache): Target {
+  if (Object(target) !== target) {
+    throw new WrapError('INVALID_ARGUMENT', 'useCache takes an object, then its cache.', { received: target })
+  }
+  ofObjects ??= new WeakMap()
+  ofObjects.set(target, checked(cache, 'useCache: the second argument'))
+  return target
+}
+
+/** The cache that serves an object: its own, else its container's, else the process's. */
+export function getCache(target?: object): Cache {
+  return findCache(target)
+}
+
+/**
+ * Throws when a container should have a cache and fails to give it. Falling back on another would be worse than no
+ * cache: it would not hear of invalidations.
+ *
+ * @param chosen The `cache` option of a method.
+ */
+export function findCache(target: object | undefined, chosen?: Engine | Token): Engine {
+  if (chosen instanceof Engine) return chosen
+  const own = chosen === undefined && target ? ofObjects?.get(target) : undefined
+  if (own) return own
+
+  const container = findContainer(target)
+  if (chosen !== undefined && !container) {
+    throw new WrapError(
+      'NO_CONTAINER',
+      'the cache option is a token, but there is no container. Give one with configure, runInScope or a DecoratorManager.',
+    )
+  }
+  let provided: unknown
+  try {
+    if (chosen === undefined && !container?.has(CACHE)) return ofProcess ?? createDefault()
+    provided = container?.get(chosen ?? CACHE)
+  } catch (cause) {
+    throw new WrapError('CACHE_UNAVAILABLE', `the container failed to give the cache (${cause}). Mend its provider.`, {
+      cause,
+    })
+  }
+  return checked(provided, "the container's cache")
+}
+
+/** Not by `createCache`, which would bring the code for shared stores into every bundle. */
+function createDefault(): Engine {
+  const settings = { classes: new Classes(), defaultTtl: Infinity, keySpecifier: undefined, enabled: true }
+  ofProcess = new Engine(new MemoryBackend(DEFAULT_MAX_SIZE), new Events(), settings)
+  return ofProcess
+}
+
+function checked(received: unknown, what: string): Engine {
+  if (received instanceof Engine) return received
+  throw new WrapError('INVALID_ARGUMENT', `${what} must come from createCache or createRedisCache.`, { received })
+}

@@ -1,0 +1,91 @@
+import { compileArguments, compilePath, type Site, WrapError } from '@wrap/core'
+import type { Classes } from '../values/classes.js'
+import { Fingerprints, privateFingerprint } from './fingerprint.js'
+import { canonicalText, plainText, variantPart } from './key-text.js'
+import { Template } from './template.js'
+
+type Callback = (...args: never) => unknown
+type Params = readonly string[] | undefined
+
+/** Works something out from a call. Throws when the call cannot be keyed. */
+export type CallReader<Result> = (target: unknown, args: readonly unknown[], classes: Classes) => Result
+
+export type KeyReader = CallReader<{ readonly text: string; readonly variant: string }>
+
+/** Whose automatic key it is: a name for its text, and a fingerprint that keeps it from all others of that name. */
+export type Owner = (target: unknown) => { readonly name: string; readonly fingerprint: string }
+
+export function compileKey(site: Site, key: string | Callback, params: Params): KeyReader {
+  if (typeof key === 'string') {
+    const template = new Template(site, key, 'key', params)
+    return (target, args, classes) => template.render(target, args, classes)
+  }
+  // A function's text cannot be cut into parts, so its entries are kept from those of other methods' keys.
+  const variant = `by ${variantPart(String(site.name))}`
+  const read = compilePath(site, key)
+  return (target, args) => ({ text: plainText(read(target, args), "the key function's result"), variant })
+}
+
+/** Keys a call on its owner, its method and all of its arguments: `Users.search("ann",2)`. */
+export function compileAutomaticKey(site: Site, ownerOf: Owner): KeyReader {
+  const fill = compileArguments(site)
+  const method = String(site.name)
+  return (target, args, classes) => {
+    const { name, fingerprint } = ownerOf(target)
+    return {
+      text: `${name}.${method}(${canonicalText(fill(args), classes).slice(1, -1)})`,
+      variant: `of ${fingerprint}`,
+    }
+  }
+}
+
+/** All objects of a class share their keys. */
+export function ownedByClass(site: Site): Owner {
+  const fingerprints = new Fingerprints(site)
+  const byObject = ownedByObject()
+  return (target) => {
+    const type = site.static ? target : (target as object | undefined)?.constructor
+    // A method that was borrowed by a plain object, or called on none, has no class to speak of.
+    if (typeof type !== 'function' || type === Object) return byObject(target ?? site)
+    return { name: type.name, fingerprint: fingerprints.of(type) }
+  }
+}
+
+/** Each object has keys of its own, which no other process shares. */
+export function ownedByObject(): Owner {
+  const owners = new WeakMap<object, ReturnType<Owner>>()
+  return (target) => {
+    const object = Object(target)
+    const owner = owners.get(object) ?? {
+      name: object.constructor?.name ?? 'Object',
+      fingerprint: privateFingerprint(),
+    }
+    owners.set(object, owner)
+    return owner
+  }
+}
+
+/**
+ * Compiles `tags`, `invalidates` or `invalidatesTags`. Each reader gives some of the texts, so that one which fails
+ * need not stop the others.
+ */
+export function compileTexts(
+  site: Site,
+  texts: readonly string[] | Callback,
+  what: 'key' | 'tag',
+  params: Params,
+): CallReader<unknown[]>[] {
+  if (typeof texts !== 'function') {
+    return texts
+      .map((text) => new Template(site, text, what, params))
+      .map((template) => (target, args, classes) => [template.render(target, args, classes).text])
+  }
+  const read = compilePath(site, texts)
+  return [
+    (target, args) => {
+      const list = read(target, args)
+      if (Array.isArray(list)) return list
+      throw new WrapError('UNKEYABLE_VALUE', `a function for ${what}s returned ${typeof list}. Return a list.`)
+    },
+  ]
+}

@@ -1,0 +1,53 @@
+import type { Site } from '@wrap/core'
+
+/** How many methods with each source have been given automatic keys. */
+const definitions = new Map<string, number>()
+
+/**
+ * Tells a method's automatic keys from those of every other method and class, in a way that another process running
+ * the same code arrives at too: by a digest of their source. Names would not do, since unrelated classes share them.
+ */
+export class Fingerprints {
+  readonly #method: string
+  readonly #byClass = new WeakMap<object, string>()
+  readonly #taken = new Set<string>()
+
+  constructor(site: Site) {
+    // Classes from one factory have the same source. The order of definition tells them apart.
+    const source = digest(`${site.static} ${site.source}`)
+    const ordinal = definitions.get(source) ?? 0
+    definitions.set(source, ordinal + 1)
+    this.#method = `${source} ${ordinal}`
+  }
+
+  of(type: object): string {
+    let fingerprint = this.#byClass.get(type)
+    if (fingerprint) return fingerprint
+
+    let sources = this.#method
+    for (let base = type as (() => void) | null; base?.prototype; base = Object.getPrototypeOf(base)) {
+      sources += `${base.name} ${Function.prototype.toString.call(base)}`
+    }
+    fingerprint = digest(sources)
+    // Subclasses from one factory, which inherit this method, have nothing that another process could tell them by.
+    if (this.#taken.has(fingerprint)) fingerprint = privateFingerprint()
+    else this.#taken.add(fingerprint)
+    this.#byClass.set(type, fingerprint)
+    return fingerprint
+  }
+}
+
+/** A fingerprint that nothing else has, here or in another process. */
+export function privateFingerprint(): string {
+  return crypto.getRandomValues(new BigUint64Array(1)).join()
+}
+
+/** 64 bits of FNV-style hashing. Its input is the program's own source, so it need not withstand an attacker. */
+function digest(text: string): string {
+  let [low, high] = [0x811c9dc5, 0x9e3779b9]
+  for (let index = 0; index < text.length; index++) {
+    low = Math.imul(low ^ text.charCodeAt(index), 0x01000193)
+    high = Math.imul((high ^ (high >>> 15)) + low, 0x85ebca6b)
+  }
+  return `${(high >>> 0).toString(36)}_${(low >>> 0).toString(36)}`
+}

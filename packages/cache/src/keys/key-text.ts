@@ -1,0 +1,45 @@
+import { WrapError } from '@wrap/core'
+import { LIMITS } from '../limits.js'
+import type { Classes } from '../values/classes.js'
+import { Encoder } from '../values/encode.js'
+import { MARK } from '../values/kinds.js'
+
+/** JSON that is the same exactly when the values have the same content. Throws for what cannot be in a key. */
+export function canonicalText(value: unknown, classes: Classes): string {
+  return JSON.stringify(new Encoder(classes, 'key').encode(value))
+}
+
+/**
+ * A value as it reads in a template, and its type. The type keeps `null` from being served the entry of `'null'`,
+ * though both are invalidated as the same text. Strings and numbers have none, since `7` and `'7'` are one key.
+ */
+export function placeholderText(value: unknown, classes: Classes): [text: string, type: string] {
+  if (isText(value)) return [`${value}`, '']
+  if (value === null || value === undefined || typeof value === 'boolean') return [`${value}`, 'constant']
+
+  const tree = new Encoder(classes, 'key').encode(value) as { [MARK]?: string; v?: unknown }
+  // What stands for one piece of text, such as a date or a database's id, reads as that text.
+  return tree[MARK] && isText(tree.v) ? [`${tree.v}`, `${typeof tree.v} ${tree[MARK]}`] : [JSON.stringify(tree), 'json']
+}
+
+export function isText(value: unknown): value is string | number | bigint {
+  return typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint'
+}
+
+/** Checks a key or a tag that comes from a caller or a user's function, and makes it text. */
+export function plainText(received: unknown, what: string): string {
+  if (isText(received) && received !== '') return checkLength(`${received}`)
+  // What was received is not quoted: a warning is remembered by its message, and this one could vary without end.
+  const kind = received === '' ? 'an empty string' : received === null ? 'null' : typeof received
+  throw new WrapError('UNKEYABLE_VALUE', `${what} must be a string or a number, and not empty. Received ${kind}.`)
+}
+
+export function checkLength(text: string): string {
+  if (text.length <= LIMITS.keySize) return text
+  throw new WrapError('TOO_LARGE', `the key holds more than ${LIMITS.keySize / 1e6} MB. Use a smaller part of it.`)
+}
+
+/** Makes any text fit into a key's variant, whose parts are joined by commas. */
+export function variantPart(text: string): string {
+  return text.replace(/[|,~]/g, (char) => `~${'|,~'.indexOf(char)}`)
+}

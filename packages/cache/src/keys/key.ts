@@ -1,0 +1,39 @@
+/** Says which entry a call means, and what can invalidate it. */
+export interface Key {
+  /** The key as users write it: `user:7`. Invalidation goes by this alone. */
+  readonly text: string
+  /**
+   * Tells apart entries whose text is the same: where the template ends and its values begin, the class of an automatic
+   * key, and the `keySpecifier` value. With it, no argument can forge another call's entry. It has no `|`.
+   */
+  readonly variant: string
+  readonly tags: readonly string[]
+}
+
+/** What an invalidation covers. */
+export interface Invalidation {
+  readonly keys: readonly string[]
+  readonly tags: readonly string[]
+  /** Set by `clear`. */
+  readonly all: boolean
+}
+
+/** Names an entry among all others. */
+export function slotOf({ text, variant }: Key): string {
+  return `${text}|${variant}`
+}
+
+/** Each key, each tag and the whole cache has a token, which an invalidation destroys. This names the last. */
+export const ALL = 'all'
+
+/** The names of the tokens that an entry depends on: the whole cache's, its key's, then its tags'. */
+export function tokensOfKey({ text, tags }: Key): string[] {
+  return tokensOfInvalidation({ all: true, keys: [text], tags })
+}
+
+export function tokensOfInvalidation({ all, keys, tags }: Invalidation): string[] {
+  const names = all ? [ALL] : []
+  for (const key of keys) names.push(`key:${key}`)
+  for (const tag of tags) if (!names.includes(`tag:${tag}`)) names.push(`tag:${tag}`)
+  return names
+}

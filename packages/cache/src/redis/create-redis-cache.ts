@@ -1,0 +1,104 @@
+import type { createSentinel, RedisClientOptions, RedisClusterOptions } from '@keyv/redis'
+import { checkOptions, type Duration, parseDuration, WrapError } from '@wrap/core'
+import { type CommonOptions, MAX_SIZE, readSettings } from '../cache-options.js'
+import type { Backend } from '../engine/backend.js'
+import type { Cache } from '../engine/cache.js'
+import { Engine } from '../engine/engine.js'
+import { Events } from '../engine/events.js'
+import { ALL } from '../keys/key.js'
+import { DEFAULT_MAX_SIZE, MemoryBackend } from '../memory/memory-backend.js'
+import { SharedBackend } from '../shared/shared-backend.js'
+import { storeError } from '../shared/store-error.js'
+import { StoreKeys } from '../shared/store-keys.js'
+import { createDeployment } from './client.js'
+import { Connection } from './connection.js'
+import { LocalTier } from './local-tier.js'
+import { Notices } from './notices.js'
+import { RedisStore } from './redis-store.js'
+
+export interface LocalOptions {
+  /**
+   * The most entries to keep in the process. The least recently used goes first.
+   * @default 10_000
+   */
+  maxSize?: number | undefined
+  /**
+   * The longest that an entry is kept, and so the longest that it can outlive an invalidation whose notice is lost.
+   * @default '1m'
+   */
+  ttl?: Duration | undefined
+}
+
+export interface RedisCacheOptions extends CommonOptions {
+  /**
+   * Keeps hot entries in the process too. An invalidation then takes effect at once in the process that made it, on
+   * Redis's notice in the others, and never later than `local.ttl`. Needs Redis 6 or later.
+   * @default false
+   */
+  local?: LocalOptions | boolean | undefined
+}
+
+type Server = string | RedisClientOptions | RedisClusterOptions | Parameters<typeof createSentinel>[0]
+
+/**
+ * Makes a cache on Redis, with one load for each key across all processes. It connects at first use, and reconnects by
+ * itself. `close` it to let the process exit.
+ *
+ * @param server A URL, or node-redis's options for a client, a cluster or sentinels.
+ * @example configureCache(createRedisCache('redis://127.0.0.1:6379', { namespace: 'shop' }))
+ */
+export function createRedisCache(server: Server, options: RedisCacheOptions = {}): Cache {
+  const settings = readSettings('createRedisCache', options, { local: 'any', maxSize: MAX_SIZE })
+  const { local = false } = options
+  const connection = new Connection(readServer(server))
+  const keys = new StoreKeys(settings.namespace)
+  const events = new Events()
+
+  let backend: Backend = new SharedBackend(new RedisStore(connection), keys, settings.classes, events, settings.timeout)
+  if (local !== false) {
+    const { maxSize, ttl } = readLocal(local === true ? {} : local)
+    const memory = new MemoryBackend(maxSize, (name) => keys.token(name))
+    const notices = new Notices(connection, keys.tokenPrefix, settings.timeout, {
+      changed: (storeKey) => memory.destroy(storeKey),
+      lost: () => memory.destroy(keys.token(ALL)),
+      failed: (error) => events.failed(storeError(error)),
+    })
+    backend = new LocalTier(backend, memory, notices, ttl)
+  }
+  return new Engine(backend, events, settings)
+}
+
+function readLocal(local: LocalOptions): { maxSize: number; ttl: number } {
+  checkOptions('createRedisCache: local', local, { maxSize: MAX_SIZE, ttl: 'any' })
+  return {
+    maxSize: local.maxSize ?? DEFAULT_MAX_SIZE,
+    ttl: parseDuration(local.ttl ?? '1m', 'createRedisCache: local.ttl'),
+  }
+}
+
+/** The errors quote nothing of what they were given, which may hold a password. */
+function readServer(server: Server): Record<string, unknown> {
+  const expected = "createRedisCache takes a URL such as 'redis://127.0.0.1:6379', or node-redis's options"
+  const options = typeof server === 'string' ? server.trim() && { url: server.trim() } : server
+  if (typeof options !== 'object' || !options) {
+    throw new WrapError(
+      'INVALID_ARGUMENT',
+      `${expected}, but got ${server === '' ? 'an empty string' : typeof server}.`,
+    )
+  }
+  if ('connect' in options) {
+    throw new WrapError(
+      'INVALID_ARGUMENT',
+      `${expected}, but got a client. Pass its options: the cache opens its own connection.`,
+    )
+  }
+  try {
+    createDeployment({ ...options })
+  } catch (error) {
+    throw new WrapError(
+      'INVALID_ARGUMENT',
+      `${expected}, but node-redis refused it (${(storeError(error).cause as Error).message}).`,
+    )
+  }
+  return { ...options }
+}

@@ -1,0 +1,31 @@
+/** Keyv stores `{"value":…}`, in which a string that starts with a colon gets another, and a Buffer is base 64. */
+const START = '{"value":"'
+const BINARY = ':base64:'
+
+export function pack(value: unknown): string {
+  return JSON.stringify({ value }, typeof value === 'string' ? undefined : escapeValue)
+}
+
+/** Anything that is absent or corrupt is `undefined`. */
+export function unpack(text: unknown): unknown {
+  if (typeof text !== 'string') return undefined
+  try {
+    if (!text.startsWith(START)) return JSON.parse(text, unescapeValue)?.value
+    // Tokens have no escapes, and there are several to each hit.
+    const end = text.indexOf('"', START.length)
+    return end > 0 && !text.includes('\\') ? text.slice(START.length, end) : JSON.parse(text).value
+  } catch {
+    return undefined
+  }
+}
+
+function escapeValue(this: Record<string, unknown>, key: string, value: unknown): unknown {
+  const original = this[key]
+  if (Buffer.isBuffer(original)) return BINARY + original.toString('base64')
+  return typeof value === 'string' && value.startsWith(':') ? `:${value}` : value
+}
+
+function unescapeValue(_: string, value: unknown): unknown {
+  if (typeof value !== 'string' || !value.startsWith(':')) return value
+  return value.startsWith(BINARY) ? Buffer.from(value.slice(BINARY.length), 'base64') : value.slice(1)
+}

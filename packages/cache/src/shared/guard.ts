@@ -1,0 +1,107 @@
+import { WrapError } from '@wrap/core'
+import { TIMED_OUT, timeLimit } from '../engine/time-limit.js'
+import { Breaker } from './breaker.js'
+import type { Store } from './store.js'
+import { storeError } from './store-error.js'
+import { randomId } from './token.js'
+
+/** How much longer one call may wait for the store, over all that it asks of it. A failure uses up all. */
+export interface Budget {
+  left: number
+}
+
+/** A client that is offline queues what it is given, so background work must not pile up behind it. */
+const MOST_UNANSWERED = 30
+const PROBE_TTL = [30_000, 86_400_000] as const
+
+/** Keeps a store's hangs and failures away from callers. */
+export class Guard {
+  /** Apart, because a store that is full or read-only can go on serving hits. */
+  readonly reads: Breaker
+  readonly writes: Breaker
+  #closed = false
+  #unanswered = 0
+  #lastAttempt = 0
+
+  constructor(
+    private readonly store: Store,
+    readonly timeout: number,
+    probeKey: string,
+    private readonly report: (error: WrapError) => void,
+  ) {
+    let probes = 0
+    this.reads = new Breaker(() => this.inBackground(() => store.getMany([probeKey])))
+    // Keyv 6 expires by the writer's clock. If that is behind, a short-lived probe is gone at once.
+    this.writes = new Breaker(() =>
+      this.inBackground(() => store.swap(probeKey, undefined, randomId(), PROBE_TTL[probes++ % 2] ?? 0)),
+    )
+  }
+
+  get isFailing(): boolean {
+    return this.reads.isOpen || this.writes.isOpen
+  }
+
+  /** For work that a call can do without. Gives `undefined` if the store is failing, and reports a new failure. */
+  async attempt<Result>(
+    breaker: Breaker,
+    budget: Budget,
+    operation: () => Promise<Result>,
+  ): Promise<Result | undefined> {
+    if (breaker.isOpen || budget.left <= 0 || this.#closed) return undefined
+    const start = performance.now()
+    try {
+      const result = await this.require(breaker, operation, budget.left)
+      budget.left -= performance.now() - start
+      return result
+    } catch (error) {
+      budget.left = 0
+      if (!this.#closed) this.report(error as WrapError)
+      return undefined
+    }
+  }
+
+  /** Rejects with a `WrapError` when the store fails or does not answer in time. */
+  async require<Result>(breaker: Breaker, operation: () => Promise<Result>, time = this.timeout): Promise<Result> {
+    try {
+      const result = await this.#within(operation(), time)
+      breaker.succeeded()
+      return result
+    } catch (failure) {
+      breaker.failed()
+      throw storeError(failure)
+    }
+  }
+
+  /** For probes and retries, which go on for as long as an outage does. */
+  async inBackground<Result>(operation: () => Promise<Result>): Promise<Result> {
+    if (this.#unanswered >= MOST_UNANSWERED && performance.now() - this.#lastAttempt < 30_000) throw this.#timedOut()
+    this.#lastAttempt = performance.now()
+    this.#unanswered++
+    return this.#within(
+      operation().finally(() => this.#unanswered--),
+      this.timeout,
+    )
+  }
+
+  close(): void {
+    this.#closed = true
+    this.reads.stop()
+    this.writes.stop()
+  }
+
+  async #within<Result>(answer: Promise<Result>, time: number): Promise<Result> {
+    let result = await timeLimit(answer, time)
+    // If it was this process that stalled, the answer is waiting to be read. Timers run first, so give it a turn.
+    if (result === TIMED_OUT) result = await timeLimit(answer, 1)
+    if (result !== TIMED_OUT) return result
+    this.store.suspect?.()
+    throw this.#timedOut()
+  }
+
+  #timedOut(): WrapError {
+    return new WrapError(
+      'STORE_TIMEOUT',
+      `the store did not answer within ${this.timeout} ms. Calls run uncached until it is back. If it is only slow, raise timeout.`,
+    )
+  }
+}

@@ -1,0 +1,117 @@
+import { WrapError } from '@wrap/core'
+import type { Patience } from '../engine/backend.js'
+import { nextMoment } from '../engine/flight.js'
+import { inBackground } from '../engine/time-limit.js'
+import { ALL } from '../keys/key.js'
+import { backoff } from './breaker.js'
+import type { Guard } from './guard.js'
+import type { Store } from './store.js'
+import type { StoreKeys } from './store-keys.js'
+
+/** Past this many failed invalidations, one `clear` takes the place of them all. */
+const MOST_OWED = 10_000
+/** How many tokens are destroyed at a time, each such round having its own `timeout`. */
+const ROUND = 250
+
+/** Destroys tokens in a store, and keeps at it when the store does not confirm. */
+export class Invalidations {
+  /** The store keys of tokens that may have survived their invalidation, each with the moment of its last failure. */
+  readonly #owed = new Map<string, number>()
+  readonly #underWay = new Set<Promise<unknown>>()
+  readonly #all: string
+  #timer: ReturnType<typeof setTimeout> | undefined
+  #closed = false
+
+  constructor(
+    private readonly store: Store,
+    private readonly guard: Guard,
+    private readonly keys: StoreKeys,
+  ) {
+    this.#all = keys.token(ALL)
+  }
+
+  /** Whether any of these tokens should be gone, so that what stands under them must not be served. */
+  covers(tokenKeys: readonly string[]): boolean {
+    return this.#owed.size > 0 && tokenKeys.some((key) => this.#owed.has(key))
+  }
+
+  async invalidate(names: readonly string[], patience: Patience): Promise<void> {
+    if (!names.length) return
+    if (this.#closed) throw failure('the cache is closed', 'Invalidate before you close it.')
+    const tokenKeys = names.map((name) => this.keys.token(name))
+    const work =
+      patience === 'always' || (patience === 'unless failing' && !this.guard.isFailing)
+        ? this.#destroy(tokenKeys, (round) => this.guard.require(this.guard.writes, round))
+        : Promise.reject(new Error('the store is failing'))
+    this.#underWay.add(work)
+    try {
+      await work
+    } catch (cause) {
+      this.#owe(tokenKeys)
+      throw failure(
+        'the store did not confirm it',
+        'It will be retried; until it lands, other processes may serve what it covers.',
+        cause,
+      )
+    } finally {
+      this.#underWay.delete(work)
+    }
+  }
+
+  /** Makes a last attempt at what is owed, and rejects if any remains. */
+  async close(): Promise<void> {
+    this.#closed = true
+    clearTimeout(this.#timer)
+    await Promise.allSettled(this.#underWay)
+    await this.#retry()
+    if (this.#owed.size)
+      throw failure('the cache was closed before the store confirmed it', 'Clear the cache once the store is back.')
+  }
+
+  async #destroy(
+    tokenKeys: readonly string[],
+    guarded: (round: () => Promise<unknown>) => Promise<unknown>,
+  ): Promise<void> {
+    for (let index = 0; index < tokenKeys.length; index += ROUND) {
+      const round = tokenKeys.slice(index, index + ROUND)
+      const start = nextMoment()
+      await guarded(() => Promise.all(round.map((key) => this.store.destroy(key))))
+      // An invalidation that failed after this one began is still owed.
+      for (const key of round.includes(this.#all) ? [...this.#owed.keys()] : round) {
+        if ((this.#owed.get(key) ?? Infinity) < start) this.#owed.delete(key)
+      }
+    }
+  }
+
+  #owe(tokenKeys: readonly string[]): void {
+    const overflows = this.#owed.has(this.#all) || this.#owed.size + tokenKeys.length > MOST_OWED
+    if (overflows) this.#owed.clear()
+    for (const key of overflows ? [this.#all] : tokenKeys) this.#owed.set(key, nextMoment())
+    if (!this.#timer) this.#retryLater(0)
+  }
+
+  #retryLater(attempt: number): void {
+    if (this.#closed) return
+    this.#timer = inBackground(async () => {
+      await this.#retry()
+      this.#timer = undefined
+      if (this.#owed.size) this.#retryLater(attempt + 1)
+    }, backoff(attempt))
+  }
+
+  async #retry(): Promise<void> {
+    const owed = [...this.#owed.keys()]
+    const guarded = (round: () => Promise<unknown>): Promise<unknown> => this.guard.inBackground(round)
+    try {
+      // One goes first, so that a store which is still down is not sent them all.
+      await this.#destroy(owed.slice(0, 1), guarded)
+      await this.#destroy(owed.slice(1), guarded)
+    } catch {
+      // The failure was reported when it first happened, and what is left stays owed.
+    }
+  }
+}
+
+function failure(reason: string, advice: string, cause?: unknown): WrapError {
+  return new WrapError('INVALIDATION_FAILED', `an invalidation failed: ${reason}. ${advice}`, { cause })
+}

@@ -1,0 +1,115 @@
+import type { Store } from './store.js'
+import { randomId } from './token.js'
+
+/** The part of Keyv 5 and 6 that the cache uses. */
+export interface KeyvLike {
+  get(key: string): Promise<unknown>
+  getMany(keys: string[]): Promise<unknown[]>
+  set(key: string, value: unknown, ttl?: number): Promise<boolean>
+  delete(key: string): Promise<boolean>
+  on(event: 'error', listener: (error: unknown) => void): unknown
+}
+
+/** Keyv 6 expires by the writer's clock. If that is behind, a short-lived record is gone at once, so later ones last. */
+const TOMBSTONE_TTLS = [30_000, 86_400_000, 86_400_000]
+
+interface Errors {
+  count: number
+  last?: unknown
+}
+
+const errorsOf = new WeakMap<KeyvLike, Errors>()
+
+/** The listener stays for good: without one, Keyv 6 crashes the process when its connection drops. */
+function watchErrors(keyv: KeyvLike): Errors {
+  let errors = errorsOf.get(keyv)
+  if (!errors) {
+    const watched: Errors = { count: 0 }
+    keyv.on('error', (error) => Object.assign(watched, { count: watched.count + 1, last: error }))
+    errorsOf.set(keyv, watched)
+    errors = watched
+  }
+  return errors
+}
+
+/**
+ * A store over any Keyv. By default Keyv hides failures: a failed read looks like a miss, a failed delete like "absent",
+ * and a failed write may return `true`. So a write that matters counts only once it has been read back.
+ */
+export class KeyvStore implements Store {
+  readonly #errors: Errors
+
+  constructor(private readonly keyv: KeyvLike) {
+    this.#errors = watchErrors(keyv)
+  }
+
+  async getMany(keys: readonly string[]): Promise<readonly unknown[]> {
+    const errorsBefore = this.#errors.count
+    let values: readonly unknown[]
+    try {
+      values = await this.keyv.getMany([...keys])
+    } catch (error) {
+      // In Keyv 5, one corrupt value rejects them all.
+      values = await Promise.all(keys.map((key) => this.keyv.get(key).catch(() => undefined)))
+      if (!isCorruption(error) && values.every(isAbsent)) throw error
+    }
+    const failed = this.#errors.count > errorsBefore && !isCorruption(this.#errors.last)
+    if (failed && values.every(isAbsent)) throw this.#errors.last
+    return values
+  }
+
+  async set(key: string, value: unknown, ttl: number): Promise<void> {
+    const errorsBefore = this.#errors.count
+    // To Keyv, 0 means no expiry, whatever its own default is.
+    const written = await this.keyv.set(key, value, ttl === Infinity ? 0 : ttl)
+    if (!written) throw this.#failure(errorsBefore)
+    if (this.#errors.count > errorsBefore && !isCorruption(this.#errors.last)) await this.#readBack(key, errorsBefore)
+  }
+
+  async swap(key: string, seen: unknown, value: string, ttl: number): Promise<unknown> {
+    const errorsBefore = this.#errors.count
+    await this.set(key, value, ttl)
+    const current = await this.#readBack(key, errorsBefore)
+    if (current === seen) throw this.#failure(errorsBefore)
+    return current
+  }
+
+  /**
+   * Overwrites the token with a tombstone. That is confirmed by reading the tombstone back or, since other processes may
+   * be overwriting it too, by reading two different values one after the other: a token is only ever written once.
+   */
+  async destroy(key: string): Promise<void> {
+    let failure: unknown
+    let previous: unknown
+    for (const ttl of TOMBSTONE_TTLS) {
+      const tombstone = `invalidated ${randomId()}`
+      try {
+        const current = await this.swap(key, previous, tombstone, ttl)
+        if (current === tombstone || previous !== undefined) return
+        previous = current
+      } catch (error) {
+        failure = error
+      }
+    }
+    // A store that is full takes no writes, but still deletes.
+    if (!(await this.keyv.delete(key))) throw failure
+  }
+
+  async #readBack(key: string, errorsBefore: number): Promise<unknown> {
+    const current = await this.keyv.get(key)
+    if (isAbsent(current)) throw this.#failure(errorsBefore)
+    return current
+  }
+
+  #failure(errorsBefore: number): unknown {
+    return this.#errors.count > errorsBefore ? this.#errors.last : new Error('a write had no effect')
+  }
+}
+
+function isAbsent(value: unknown): boolean {
+  return value === undefined || value === null
+}
+
+function isCorruption(error: unknown): boolean {
+  return error instanceof SyntaxError
+}

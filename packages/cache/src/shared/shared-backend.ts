@@ -1,0 +1,160 @@
+import type { WrapError } from '@wrap/core'
+import type { Backend, Claim, Lease, Needs, Patience, Reading } from '../engine/backend.js'
+import type { Events } from '../engine/events.js'
+import { nextMoment } from '../engine/flight.js'
+import { type Key, slotOf, tokensOfKey } from '../keys/key.js'
+import type { Classes } from '../values/classes.js'
+import { BatchReader } from './batch-reader.js'
+import { type Budget, Guard } from './guard.js'
+import { Invalidations } from './invalidations.js'
+import { Lock } from './lock.js'
+import { headerOf, readRecord, writeRecord } from './record.js'
+import type { Store } from './store.js'
+import { fit, type StoreKeys } from './store-keys.js'
+import { idOf, isToken, storeTtl } from './token.js'
+import { type Seen, TokenMaker } from './token-maker.js'
+
+interface SharedReading extends Reading {
+  readonly moment: number
+  /** When the read began, by `performance.now()`. */
+  readonly since: number
+}
+
+const LONGEST_POLL = 100
+
+/** Keeps entries and their tokens in a store that processes share. */
+export class SharedBackend implements Backend {
+  readonly #guard: Guard
+  readonly #reader: BatchReader
+  readonly #tokens: TokenMaker
+  readonly #invalidations: Invalidations
+  #closing: Promise<void> | undefined
+
+  constructor(
+    private readonly store: Store,
+    private readonly keys: StoreKeys,
+    private readonly classes: Classes,
+    private readonly events: Events,
+    timeout: number,
+  ) {
+    this.#guard = new Guard(store, timeout, keys.probe, (error) => events.failed(error))
+    this.#reader = new BatchReader(store, this.#guard)
+    this.#tokens = new TokenMaker(store, keys)
+    this.#invalidations = new Invalidations(store, this.#guard, keys)
+  }
+
+  peek(): undefined {
+    return undefined
+  }
+
+  /** Reads the entry and its tokens in one round trip. */
+  async read(key: Key): Promise<SharedReading> {
+    const moment = nextMoment()
+    const since = performance.now()
+    const tokenKeys = tokensOfKey(key).map((name) => this.keys.token(name))
+    if (this.#invalidations.covers(tokenKeys)) return { moment, since }
+
+    const slot = fit(slotOf(key))
+    const { batch } = this.#reader
+    const recordPlace = batch.add(this.keys.entry(slot))
+    const tokenPlaces = tokenKeys.map((tokenKey) => batch.add(tokenKey))
+    const values = await batch.values
+    if (!values) return { moment, since }
+
+    const tokens = tokenPlaces.map((place) => values[place])
+    const entry = tokens.every(isToken)
+      ? readRecord(values[recordPlace], headerOf(idsOf(tokens), slot), this.classes)
+      : undefined
+    return { entry, exclusive: true, tokens, moment, since }
+  }
+
+  async claim(key: Key, first: Reading, needs: Needs): Promise<Claim> {
+    let reading = first as SharedReading
+    const budget = { left: this.#guard.timeout - (performance.now() - reading.since) }
+    const deadline = performance.now() + needs.wait
+    const { locks } = this.store
+
+    for (let poll = 5; ; poll = Math.min(poll * 2, LONGEST_POLL)) {
+      const tokens = await this.#provideTokens(key, reading, needs, budget)
+      if (!tokens) return { exhausted: budget.left <= 0 }
+      if (!locks || !needs.maxWait) return { tokens, lease: this.#lease(key, tokens, needs, budget) }
+
+      const lock = new Lock(locks, this.keys.lock(fit(slotOf(key)), idsOf(tokens)), needs.maxWait)
+      const acquired = await this.#guard.attempt(this.#guard.writes, budget, () => lock.acquire())
+      if (acquired === undefined) return { tokens, exhausted: true }
+      if (acquired) lock.keep()
+      else if (needs.wait) await sleep(Math.min(poll, deadline - performance.now()))
+
+      // Also with the lock: its last holder may have stored the entry since the first read.
+      reading = await this.read(key)
+      if (!reading.tokens) budget.left = 0
+      const lease = this.#lease(key, tokens, needs, budget, acquired ? lock : undefined)
+      const entry = reading.entry && Date.now() < reading.entry.freshUntil ? reading.entry : undefined
+      if (entry) return { entry, tokens: reading.tokens, lease }
+      if (acquired || performance.now() >= deadline) return { tokens, lease, contested: !acquired }
+      budget.left = reading.tokens ? this.#guard.timeout : 0
+    }
+  }
+
+  invalidate(names: readonly string[], patience: Patience): Promise<void> {
+    return this.#invalidations.invalidate(names, patience)
+  }
+
+  close(): Promise<void> {
+    this.#guard.close()
+    this.#closing ??= this.#invalidations
+      .close()
+      .catch((error: WrapError) => this.events.failed(error))
+      .then(() => this.store.close?.())
+    return this.#closing
+  }
+
+  async #provideTokens(
+    key: Key,
+    { tokens: values, moment, entry }: SharedReading,
+    needs: Needs,
+    budget: Budget,
+  ): Promise<string[] | undefined> {
+    if (!values) return undefined
+    const names = tokensOfKey(key)
+    const seen: Seen = { values, moment, inUse: !!entry && needs.servesStale }
+    if (this.#tokens.suffice(names, seen, needs)) return values as string[]
+
+    const tokens = await this.#guard.attempt(this.#guard.writes, budget, () => this.#tokens.provide(names, seen, needs))
+    if (!tokens) this.#tokens.abandon(names)
+    return tokens?.every(isToken) ? tokens : undefined
+  }
+
+  #lease(key: Key, tokens: readonly string[], needs: Needs, budget: Budget, lock?: Lock): Lease {
+    const guard = this.#guard
+    return {
+      invalidateOthers: async (invalidated) => {
+        const names = tokensOfKey(key)
+        const own = invalidated.filter((name) => names.includes(name))
+        if (!own.length) return invalidated
+        const settle = (name: string): Promise<boolean> =>
+          this.#tokens.settle(name, tokens[names.indexOf(name)] as string, needs)
+        const settled = await guard.attempt(guard.writes, budget, () => Promise.all(own.map(settle)))
+        return invalidated.filter((name) => !settled?.[own.indexOf(name)])
+      },
+      write: async (entry, lifetime) => {
+        const slot = fit(slotOf(key))
+        const record = writeRecord(headerOf(idsOf(tokens), slot), entry)
+        await guard.attempt(guard.writes, budget, () =>
+          this.store.set(this.keys.entry(slot), record, storeTtl(lifetime)),
+        )
+      },
+      release: () => lock?.release(),
+    }
+  }
+}
+
+function idsOf(tokens: readonly string[]): string {
+  let ids = ''
+  for (const token of tokens) ids += idOf(token)
+  return ids
+}
+
+function sleep(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, Math.max(0, milliseconds)))
+}

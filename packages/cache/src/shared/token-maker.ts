@@ -1,0 +1,105 @@
+import { LRUCache } from 'lru-cache'
+import type { Needs, Tokens } from '../engine/backend.js'
+import { nextMoment } from '../engine/flight.js'
+import type { Store } from './store.js'
+import type { StoreKeys } from './store-keys.js'
+import { idOf, isProvisional, isToken, lastsLongEnough, lifetimeFor, makeToken } from './token.js'
+
+/** What a read found under a key's tokens. */
+export interface Seen {
+  /** As stored: tokens, leftovers of invalidations, or nothing. */
+  readonly values: Tokens
+  readonly moment: number
+  /** Whether an entry stands under them, which new tokens would kill. */
+  readonly inUse: boolean
+}
+
+interface Made {
+  readonly token: Promise<unknown>
+  /** When the store confirmed it. */
+  moment: number
+}
+
+/**
+ * Sees to it that a load's tokens are in the store before the load begins.
+ *
+ * A load that will invalidate one of its own tokens cannot replace it afterwards, since it could not tell whether it
+ * was overwriting somebody else's invalidation. So it puts a provisional token in place beforehand, under which nobody
+ * else may store until the load has marked it as settled. If that token is still there at the end, every other entry
+ * has been dead since the beginning, and no other invalidation came between.
+ */
+export class TokenMaker {
+  /** Loads that miss the same token at about the same time take one new token, or each would kill the others' entries. */
+  readonly #made = new LRUCache<string, Made>({ max: 1000 })
+
+  constructor(
+    private readonly store: Store,
+    private readonly keys: StoreKeys,
+  ) {}
+
+  /** Whether the tokens that were seen will do as they are. */
+  suffice(names: readonly string[], seen: Seen, needs: Needs): boolean {
+    return names.every((name, index) => {
+      const value = seen.values[index]
+      return (
+        isToken(value) &&
+        !isProvisional(value) &&
+        !needs.invalidates.includes(name) &&
+        (seen.inUse || lastsLongEnough(value, needs))
+      )
+    })
+  }
+
+  /** A token that could not be had is `undefined`. */
+  provide(names: readonly string[], seen: Seen, needs: Needs): Promise<(string | undefined)[]> {
+    return Promise.all(names.map((name, index) => this.#provide(name, seen.values[index], seen, needs)))
+  }
+
+  /** Ends a provisional token's time. Says whether it is still in place; if not, the invalidation remains to be done. */
+  async settle(name: string, token: string, needs: Needs): Promise<boolean> {
+    const [[current]] = await Promise.all([
+      this.store.getMany([this.keys.token(name)]),
+      this.store.set(this.keys.settled(idOf(token)), 'settled', lifetimeFor(name, needs)),
+    ])
+    return current === token
+  }
+
+  async #provide(name: string, value: unknown, { moment, inUse }: Seen, needs: Needs): Promise<string | undefined> {
+    if (needs.invalidates.includes(name)) {
+      const lifetime = lifetimeFor(name, needs)
+      const token = makeToken(lifetime, true)
+      return (await this.store.swap(this.keys.token(name), value, token, lifetime)) === token ? token : undefined
+    }
+
+    const outgrown = isToken(value) && !inUse && !lastsLongEnough(value, needs) ? value : undefined
+    if (isToken(value) && !outgrown && (!isProvisional(value) || (await this.#isSettled(value)))) return value
+
+    let made = this.#made.get(name)
+    if (!made || made.moment < moment) made = this.#make(name, value, lifetimeFor(name, needs, outgrown))
+    const token = await made.token
+    return isToken(token) && !isProvisional(token) ? token : undefined
+  }
+
+  #make(name: string, seen: unknown, lifetime: number): Made {
+    const token = this.store.swap(this.keys.token(name), seen, makeToken(lifetime, false), lifetime)
+    const made = { token, moment: Infinity }
+    token.then(
+      () => {
+        made.moment = nextMoment()
+      },
+      () => this.#made.delete(name),
+    )
+    this.#made.set(name, made)
+    return made
+  }
+
+  /** Forgets writes that got no answer, so that later loads do not wait on them. */
+  abandon(names: readonly string[]): void {
+    for (const name of names) if (this.#made.peek(name)?.moment === Infinity) this.#made.delete(name)
+  }
+
+  async #isSettled(token: string): Promise<boolean> {
+    const [mark] = await this.store.getMany([this.keys.settled(idOf(token))])
+    return mark !== undefined
+  }
+}

@@ -1,0 +1,67 @@
+import type { Needs } from '../engine/backend.js'
+import { ALL } from '../keys/key.js'
+
+/**
+ * In a store a token is `<id>.<expiry>.<lifetime>`: 16 random hex digits, then two counts of seconds in base 36, which
+ * are empty when it never expires. A final `?` marks it as provisional (see `TokenMaker`).
+ */
+const TOKEN = /^[\da-f]{16}\.([\da-z]*)\.([\da-z]*)\??$/
+const ID_LENGTH = 16
+
+/** Room for a load to run, and for clocks to differ. */
+const MARGIN = 30_000
+const MONTH = 30 * 86_400_000
+const CENTURY = 1200 * MONTH
+
+export function randomId(): string {
+  return crypto
+    .randomUUID()
+    .slice(-ID_LENGTH - 1)
+    .replace('-', '')
+}
+
+export function isToken(value: unknown): value is string {
+  return typeof value === 'string' && TOKEN.test(value)
+}
+
+export function isProvisional(token: string): boolean {
+  return token.endsWith('?')
+}
+
+export function idOf(token: string): string {
+  return token.slice(0, ID_LENGTH)
+}
+
+export function makeToken(lifetime: number, provisional: boolean): string {
+  const seconds = (time: number): string => (time === Infinity ? '' : Math.floor(time / 1000).toString(36))
+  return `${randomId()}.${seconds(Date.now() + lifetime)}.${seconds(lifetime)}${provisional ? '?' : ''}`
+}
+
+/** Whether a token will outlive an entry that is loaded now. */
+export function lastsLongEnough(token: string, { lifetime, loadTime }: Needs): boolean {
+  return storeTtl(lifetime) + loadTime <= timesOf(token).expiry - Date.now()
+}
+
+/**
+ * A token cannot be given more time, since writing it again could undo an invalidation. So it starts with a multiple of
+ * its entry's lifetime: a small one for a key, whose token is as good as gone with its entry, and larger ones for what
+ * many entries share. One that runs out while still in use is followed by one that lasts four times as long, so a broad
+ * tag's entries die together ever more rarely, while the tokens of one-off keys and tags soon drain.
+ */
+export function lifetimeFor(name: string, { lifetime, loadTime, servesStale }: Needs, outgrown?: string): number {
+  // A stale entry is refreshed under the tokens it has, so those are not replaced in good time.
+  const multiple = name === ALL ? 50 : servesStale ? 20 : name.startsWith('key:') ? 2 : 10
+  const first = Math.min(lifetime * multiple, lifetime * 2 + MONTH) + loadTime * 2 + MARGIN
+  return storeTtl(Math.max(first, outgrown ? Math.min(timesOf(outgrown).lifetime * 4, MONTH) : 0))
+}
+
+/** Redis takes only whole numbers, and not enormous ones. */
+export function storeTtl(lifetime: number): number {
+  return lifetime > CENTURY ? Infinity : Math.ceil(lifetime)
+}
+
+function timesOf(token: string): { expiry: number; lifetime: number } {
+  const [, expiry, lifetime] = TOKEN.exec(token) ?? []
+  const read = (seconds?: string): number => (seconds ? Number.parseInt(seconds, 36) * 1000 : Infinity)
+  return { expiry: read(expiry), lifetime: read(lifetime) }
+}

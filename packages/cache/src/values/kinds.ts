@@ -1,0 +1,138 @@
+/** How a value that JSON lacks is taken apart and put together again. */
+export interface Kind<Value = unknown, Parts = unknown> {
+  /** Names the kind in stored records. */
+  readonly name: string
+  encode(value: Value): Parts
+  decode(parts: Parts): Value
+  /**
+   * Set when the value can be made empty and filled afterwards, which lets its parts point back at it.
+   * `decode` then receives nothing.
+   */
+  fill?(empty: Value, parts: Parts): void
+  /** Set when the parts are the entries of the value's own properties. */
+  readonly byProperties?: true
+  /** Set when the value is no object, and so gets no number. */
+  readonly primitive?: true
+}
+
+/** The property that marks an object in a tree as `{ '@': kind, v: parts }`. */
+export const MARK = '@'
+
+type Entries = [key: unknown, value: unknown][]
+
+export const OBJECT: Kind<object, Entries> = propertiesKind('Object', Object.prototype)
+export const BARE_OBJECT: Kind<object, Entries> = propertiesKind('BareObject', null)
+
+/** An array with holes or named properties, such as the result of `match`. */
+export const ODD_ARRAY: Kind<unknown[], [length: number, Entries]> = {
+  name: 'Array',
+  encode: (array) => [array.length, Object.entries(array)],
+  decode: () => [],
+  fill(array, [length, entries]) {
+    array.length = length
+    defineAll(array, entries)
+  },
+}
+
+export const BIGINT: Kind<bigint, string> = { name: 'BigInt', encode: String, decode: BigInt, primitive: true }
+export const UNDEFINED: Kind<undefined, 0> = {
+  name: 'undefined',
+  encode: () => 0,
+  decode: () => undefined,
+  primitive: true,
+}
+export const ODD_NUMBER: Kind<number, string> = {
+  name: 'Number',
+  encode: (number) => (number === 0 ? '-0' : `${number}`),
+  decode: Number,
+  primitive: true,
+}
+
+const DATE: Kind<Date, string> = {
+  name: 'Date',
+  encode: (date) => date.toJSON() ?? '',
+  decode: (text) => new Date(text),
+}
+const REGEXP: Kind<RegExp, [string, string]> = {
+  name: 'RegExp',
+  encode: ({ source, flags }) => [source, flags],
+  decode: ([source, flags]) => new RegExp(source, flags),
+}
+const URL_KIND: Kind<URL, string> = { name: 'URL', encode: String, decode: (text) => new URL(text) }
+const MAP: Kind<Map<unknown, unknown>, Entries> = {
+  name: 'Map',
+  encode: (map) => [...map],
+  decode: () => new Map(),
+  fill(map, entries) {
+    for (const [key, value] of entries) map.set(key, value)
+  },
+}
+const SET: Kind<Set<unknown>, unknown[]> = {
+  name: 'Set',
+  encode: (set) => [...set],
+  decode: () => new Set(),
+  fill(set, items) {
+    for (const item of items) set.add(item)
+  },
+}
+const ARRAY_BUFFER: Kind<ArrayBuffer, string> = {
+  name: 'ArrayBuffer',
+  encode: (buffer) => toBase64(new Uint8Array(buffer)),
+  decode: fromBase64,
+}
+
+const VIEWS = /^(Buffer|DataView|(Big)?(Int|Uint|Float)\d+(Clamped)?Array)$/
+
+const KINDS: readonly Kind[] = [
+  OBJECT,
+  BARE_OBJECT,
+  ODD_ARRAY,
+  BIGINT,
+  UNDEFINED,
+  ODD_NUMBER,
+  DATE,
+  REGEXP,
+  URL_KIND,
+  MAP,
+  SET,
+  ARRAY_BUFFER,
+]
+const BY_NAME = new Map(KINDS.map((kind) => [kind.name, kind]))
+
+export function builtInKind(name: string): Kind | undefined {
+  return BY_NAME.get(name) ?? (VIEWS.test(name) ? viewKind(name) : undefined)
+}
+
+/** For objects that are nothing but their prototype and their own properties. */
+export function propertiesKind(name: string, prototype: object | null): Kind<object, Entries> {
+  return { name, encode: Object.entries, decode: () => Object.create(prototype), fill: defineAll, byProperties: true }
+}
+
+/** Defined and not assigned, so that no setter runs and `__proto__` is a name like any other. */
+function defineAll(object: object, entries: Entries): void {
+  for (const [key, value] of entries) {
+    Object.defineProperty(object, key as string, { value, writable: true, enumerable: true, configurable: true })
+  }
+}
+
+function viewKind(name: string): Kind<ArrayBufferView, string> {
+  return {
+    name,
+    // Only the view's own bytes: a small Buffer shares its memory with unrelated data.
+    encode: (view) => toBase64(new Uint8Array(view.buffer, view.byteOffset, view.byteLength)),
+    decode(text) {
+      const bytes = fromBase64(text)
+      return name === 'Buffer' ? Buffer.from(bytes) : new globalThis[name as 'DataView'](bytes)
+    },
+  }
+}
+
+function toBase64(bytes: Uint8Array): string {
+  const fast = globalThis.Buffer?.from(bytes.buffer, bytes.byteOffset, bytes.length)
+  return fast?.toString('base64') ?? btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''))
+}
+
+function fromBase64(text: string): ArrayBuffer {
+  const fast = globalThis.Buffer?.from(text, 'base64')
+  return new Uint8Array(fast ?? Array.from(atob(text), (char) => char.charCodeAt(0))).buffer
+}
