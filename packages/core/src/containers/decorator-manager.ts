@@ -1,6 +1,7 @@
 import { WrapError } from '../errors/wrap-error.js'
 import { isObject } from '../is-object.js'
 import { checkOptions } from '../options/check-options.js'
+import { realObject } from '../real-object.js'
 import { adoptContainer } from './adopt-container.js'
 import type { Container, TypedContainer } from './container.js'
 import { tied } from './find-container.js'
@@ -42,7 +43,7 @@ export class DecoratorManager {
     if (!isObject(target)) throw new WrapError('INVALID_ARGUMENT', 'decorate takes an object.', { received: target })
     if (this.#container) {
       tied.containers ??= new WeakMap()
-      tied.containers.set(target, this.#container)
+      tied.containers.set(realObject(target), this.#container)
     }
     return target
   }

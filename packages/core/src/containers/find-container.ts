@@ -1,3 +1,4 @@
+import { realObject } from '../real-object.js'
 import { settings } from '../settings.js'
 import type { TypedContainer } from './container.js'
 import { currentScope } from './scope.js'
@@ -8,6 +9,9 @@ export const tied: { containers?: WeakMap<object, TypedContainer>; constructing?
 /** The container that serves `target` right now: its own, else the scope's, else the process's. */
 export function findContainer(target?: object): TypedContainer | undefined {
   return (
-    (target && tied.containers?.get(target)) ?? tied.constructing ?? currentScope()?.container ?? settings.container
+    (target && tied.containers?.get(realObject(target))) ??
+    tied.constructing ??
+    currentScope()?.container ??
+    settings.container
   )
 }

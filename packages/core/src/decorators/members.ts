@@ -1,3 +1,4 @@
+import { realObject } from '../real-object.js'
 import type { Decorator, DecoratorClass } from './decorator.js'
 import type { Site } from './site.js'
 
@@ -45,10 +46,11 @@ export function decoratorsOf<Instance extends Decorator>(
   type: DecoratorClass<never, Instance>,
   name?: string | symbol,
 ): Instance[] {
-  return [...new Set([...heldMembers(target), ...visibleMembers(target, name)])]
+  const real = realObject(target)
+  return [...new Set([...heldMembers(real), ...visibleMembers(real, name)])]
     .filter((member) => member.type === type && (name === undefined || member.site.name === name))
     .sort((first, second) => second.order - first.order)
-    .flatMap((member) => (member.decoratorFor(target) as Instance | undefined) ?? [])
+    .flatMap((member) => (member.decoratorFor(real) as Instance | undefined) ?? [])
 }
 
 /** Whether a method has a decorator of its own, in place of its class's, beneath another library's decorator. */
