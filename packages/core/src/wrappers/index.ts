@@ -1,0 +1,6 @@
+export { combine } from './combine.js'
+export { ghost } from './ghost.js'
+export { lazy } from './lazy.js'
+export { nullObject } from './null-object.js'
+export { withAccessors } from './with-accessors.js'
+export { wrap } from './wrap.js'
