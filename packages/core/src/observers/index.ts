@@ -1,0 +1,5 @@
+export { loggerObserver } from './logger-observer.js'
+export { observe } from './observe.js'
+export { Observed } from './observed.js'
+export type { Call, Observer } from './observer.js'
+export { registerObserver } from './register-observer.js'

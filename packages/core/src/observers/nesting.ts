@@ -1,0 +1,42 @@
+import { type AsyncContext, createAsyncContext } from '../async-context.js'
+import type { Call } from './observer.js'
+
+/**
+ * A call's place among the calls under way. Timers, sockets and promises that a call makes hold on to its frame, so
+ * the frame lets go of the call, and with it of its object and arguments, when the call ends.
+ */
+export interface Frame {
+  call: Call | undefined
+  readonly outer: Frame | undefined
+}
+
+let frames: AsyncContext<Frame> | undefined
+
+/** The frame of the innermost call that led to the running code and has not ended. */
+export function currentFrame(): Frame | undefined {
+  let frame = frames?.getStore()
+  while (frame && !frame.call) frame = frame.outer
+  return frame
+}
+
+export function runInFrame<Result>(frame: Frame, fn: () => Result): Result {
+  frames ??= createAsyncContext() ?? createSynchronousContext()
+  return frames.run(frame, fn)
+}
+
+/** For a browser. It forgets its frame at an `await`, so a parent may be missing there, but is never wrong. */
+function createSynchronousContext(): AsyncContext<Frame> {
+  let current: Frame | undefined
+  return {
+    getStore: () => current,
+    run(frame, fn) {
+      const outer = current
+      current = frame
+      try {
+        return fn()
+      } finally {
+        current = outer
+      }
+    },
+  }
+}
