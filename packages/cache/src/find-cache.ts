@@ -1,4 +1,4 @@
-import { findContainer, type Token, type TypedSymbol, token, WrapError } from '@wrap/core'
+import { findContainer, realObject, type Token, type TypedSymbol, token, WrapError } from '@wrap/core'
 import type { Cache } from './engine/cache.js'
 import { Engine } from './engine/engine.js'
 import { Events } from './engine/events.js'
@@ -25,7 +25,7 @@ export function useCache<Target extends object>(target: Target, cache: Cache): T
     throw new WrapError('INVALID_ARGUMENT', 'useCache takes an object, then its cache.', { received: target })
   }
   ofObjects ??= new WeakMap()
-  ofObjects.set(target, checked(cache, 'useCache: the second argument'))
+  ofObjects.set(realObject(target), checked(cache, 'useCache: the second argument'))
   return target
 }
 
@@ -42,7 +42,7 @@ export function getCache(target?: object): Cache {
  */
 export function findCache(target: object | undefined, chosen?: Engine | Token): Engine {
   if (chosen instanceof Engine) return chosen
-  const own = chosen === undefined && target ? ofObjects?.get(target) : undefined
+  const own = chosen === undefined && target ? ofObjects?.get(realObject(target)) : undefined
   if (own) return own
 
   const container = findContainer(target)

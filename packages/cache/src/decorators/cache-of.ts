@@ -1,7 +1,17 @@
-import { decoratorsOf, WrapError } from '@wrap/core'
+import { decoratorsOf, type Method, WrapError } from '@wrap/core'
 import { findCache } from '../find-cache.js'
 import { Cached } from './cache.js'
 import { invoke } from './invoke.js'
+import type { Plan } from './plan.js'
+
+export interface CachedMethod {
+  readonly plan: Plan
+  readonly target: object
+  readonly method: Method
+}
+
+/** The methods of each view from `cached`, which has no decorators to find them by. */
+export const methodsOfViews = new WeakMap<object, ReadonlyMap<PropertyKey, () => CachedMethod>>()
 
 /** Controls the entries of one method, without spelling out their keys. */
 export interface CacheControl<Args extends unknown[] = unknown[], Result = unknown> {
@@ -27,9 +37,7 @@ export function cacheOf<Target extends object, Name extends keyof Target>(
 /** Controls the entries of a `#private` method. */
 export function cacheOf(target: object, name: `#${string}`): CacheControl
 export function cacheOf(target: object, name: PropertyKey): CacheControl {
-  // An override may call a cached `super`, whose entry has to go too.
-  const layers =
-    Object(target) === target ? decoratorsOf(target, Cached, name as string).filter(({ plan }) => plan.key) : []
+  const layers = layersOf(target, name).filter(({ plan }) => plan.key)
   const [outermost] = layers
   if (!outermost) {
     throw new WrapError(
@@ -54,4 +62,11 @@ export function cacheOf(target: object, name: PropertyKey): CacheControl {
       return invoke(outermost.plan, outermost.target, outermost.method, args)
     },
   }
+}
+
+/** A view may stand before a decorated method, and an override before a cached `super`. All their entries must go. */
+function layersOf(target: object, name: PropertyKey): CachedMethod[] {
+  if (Object(target) !== target) return []
+  const ofView = methodsOfViews.get(target)?.get(name)?.()
+  return ofView ? [ofView, ...layersOf(ofView.target, name)] : decoratorsOf(target, Cached, name as string)
 }

@@ -42,7 +42,7 @@ const TEMPLATES: OptionRule = [
 ]
 
 /** The options that make sense for many methods at once. One `key` would give them all one entry. */
-export const RULES_FOR_MANY: Readonly<Record<string, OptionRule>> = {
+const RULES_FOR_MANY: Readonly<Record<string, OptionRule>> = {
   ...ENTRY_RULES,
   tags: TEMPLATES,
   when: 'function',
@@ -66,14 +66,9 @@ export function checkOptionsForMany(label: string, options: CacheOptions, more?:
   compilePolicy({ label }, options)
 }
 
-/** Throws for a mistake in one method's options, as far as they can be checked without the method. */
-export function checkMethodOptions(label: string, options: CacheOptions): void {
-  checkOptionsForMany(label, options, RULES)
-}
-
 /** @param ownerOf Says whose automatic keys the method's are. It is asked only if it has them. */
 export function createPlan(site: Site, options: CacheOptions, ownerOf: (site: Site) => Owner): Plan {
-  checkMethodOptions(site.label, options)
+  checkOptions(site.label, options, RULES)
   if (site.generator) {
     throw new WrapError(
       'WRONG_MEMBER',
