@@ -163,6 +163,8 @@ describe('after a build has renamed parameters', () => {
     expect(await runScript(new URL('scripts/shadowed-names.ts', import.meta.url))).toMatchObject({
       compiledName: 'user2',
       shadowing: 7,
+      // tsx strips white space like a minifier, but keeps names, short ones too.
+      decorated: [2, 1, 7],
       crowded: 'AMBIGUOUS_PARAMETER',
     })
   })

@@ -15,6 +15,8 @@ export interface Declaration {
   readonly private: boolean
   /** Standard decorators are not told their member's class, so this may be known only from the first call on. */
   readonly className?: string | undefined
+  /** Set when the code around the member shows that no minifier has renamed its variables. */
+  readonly namesKept?: boolean
 }
 
 /** Describes a decorated member as its author wrote it, whatever other @wrap decorators it has. */
@@ -30,6 +32,7 @@ export class Site {
   /** @internal */
   className: string | undefined
   readonly #original: object
+  readonly #namesKept: boolean | undefined
   #signature: Signature | undefined
 
   /** @internal */
@@ -39,6 +42,7 @@ export class Site {
     this.static = declaration.static
     this.private = declaration.private
     this.className = declaration.className
+    this.#namesKept = declaration.namesKept
     this.#original = originals.get(method) ?? method
     const type = Object.prototype.toString.call(this.#original)
     this.async = type.includes('Async')
@@ -62,7 +66,7 @@ export class Site {
 
   /** @internal */
   get signature(): Signature {
-    this.#signature ??= readSignature(this.source)
+    this.#signature ??= readSignature(this.source, this.#namesKept)
     return this.#signature
   }
 }

@@ -49,9 +49,13 @@ function namedByUser({ parameters }: Signature, params: readonly string[], key: 
   return { key, name, parts: [], rest, fallback: undefined, mayBeRest: lastOnRest && !rest }
 }
 
-/** A minifier hands out short names in its own order, so its `e` or `id` need not be the author's. */
+/**
+ * A minifier hands out short names in its own order, so its `e` need not be the author's `e`, unless there is no other.
+ * The probe tells when core is in the minified bundle too. Otherwise only the look of the source does.
+ */
 function isMinified({ parameters, compact }: Signature): boolean {
   const probe = (longName: unknown): unknown => longName
-  const mangled = compact || !/long/.test(`${probe}`)
-  return mangled && routesOf(parameters).every((route) => (route.at(-1)?.name?.length ?? 0) < 3)
+  const longest = /long/.test(`${probe}`) ? Number(compact) : 2
+  const names = routesOf(parameters).flatMap((route) => route.at(-1)?.name ?? [])
+  return names.length > 1 && names.every(({ length }) => length <= longest)
 }

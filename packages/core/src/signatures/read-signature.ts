@@ -23,12 +23,13 @@ export interface Signature {
   readonly compact: boolean
 }
 
-export function readSignature(source: string): Signature {
+/** @param namesKept Set when the build is known to have removed white space only, as tsx does. */
+export function readSignature(source: string, namesKept = false): Signature {
   const [tokens, end] = scanParameterList(source)
   return {
     parameters: readBindings(tokens, false),
     usesArguments: /\barguments\b|\[native code]/.test(source),
-    compact: source[end] === '{',
+    compact: !namesKept && source[end] === '{',
   }
 }
 
