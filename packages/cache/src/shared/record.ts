@@ -3,10 +3,13 @@ import type { Classes } from '../values/classes.js'
 import { Snapshot } from '../values/snapshot.js'
 
 /**
- * An entry in a store is the text `1|<token ids>|<slot>|<fresh until>|<form>|<JSON>`, or for `serialize: false` the
- * pair of that text without its JSON, and the value. Later releases must go on reading this: see docs/stored-format.md.
+ * An entry in a store is the text `1|<token ids>|<slot>|<fresh until>|<form>|<cut off>|<JSON>`, or for
+ * `serialize: false` the pair of that text without its JSON, and the value. The cut-off is empty unless a token will
+ * expire before the entry does.
+ * Later releases must go on reading this: see docs/stored-format.md.
  */
 const VERSION = 1
+const FIELDS = /([^|]+)\|(json|marked|raw)\|\d*\|/y
 
 /**
  * How a record must start to be served. It repeats the slot, for stores that confuse keys, such as a database that
@@ -16,8 +19,8 @@ export function headerOf(tokenIds: string, fittedSlot: string): string {
   return `${VERSION}|${tokenIds}|${fittedSlot}|`
 }
 
-export function writeRecord(header: string, { snapshot: { form, data }, freshUntil }: Entry): unknown {
-  const start = `${header}${freshUntil}|${form}|`
+export function writeRecord(header: string, { snapshot: { form, data }, freshUntil }: Entry, cutOff?: number): unknown {
+  const start = `${header}${freshUntil}|${form}|${cutOff ?? ''}|`
   if (form !== 'raw') return start + JSON.stringify(data)
   // Stores turn `undefined` in a list into `null`.
   return data === undefined ? [start] : [start, data]
@@ -25,20 +28,26 @@ export function writeRecord(header: string, { snapshot: { form, data }, freshUnt
 
 /** A record that is corrupt, of an unknown format, or under other tokens has no entry. */
 export function readRecord(record: unknown, header: string, classes: Classes): Entry | undefined {
-  const isPair = Array.isArray(record)
-  const text: unknown = isPair ? record[0] : record
-  if (typeof text !== 'string' || !text.startsWith(header)) return undefined
-
-  const timeEnd = text.indexOf('|', header.length)
-  const formEnd = text.indexOf('|', timeEnd + 1)
-  const freshUntil = Number(text.slice(header.length, timeEnd))
-  const form = text.slice(timeEnd + 1, formEnd)
-  if (!(freshUntil > 0)) return undefined
-  if (isPair) return form === 'raw' ? { snapshot: new Snapshot(form, record[1], classes), freshUntil } : undefined
-  if (form !== 'json' && form !== 'marked') return undefined
+  const text = textOf(record)
+  if (!text.startsWith(header)) return undefined
+  FIELDS.lastIndex = header.length
+  const [, time, form] = FIELDS.exec(text) ?? []
+  const freshUntil = Number(time)
+  if (!(freshUntil > 0) || Array.isArray(record) !== (form === 'raw')) return undefined
   try {
-    return { snapshot: new Snapshot(form, JSON.parse(text.slice(formEnd + 1)), classes), freshUntil }
+    const data = Array.isArray(record) ? record[1] : JSON.parse(text.slice(FIELDS.lastIndex))
+    return { snapshot: new Snapshot(form as Snapshot['form'], data, classes), freshUntil }
   } catch {
     return undefined
   }
+}
+
+/** Whether a record has outlived one of its tokens. This only guides the lifetime of the next ones. */
+export function wasCutShort(record: unknown): boolean {
+  return Number(/\|(?:json|marked|raw)\|(\d+)\|/.exec(textOf(record).slice(0, 20_000))?.[1]) <= Date.now()
+}
+
+function textOf(record: unknown): string {
+  const text = Array.isArray(record) ? record[0] : record
+  return typeof text === 'string' ? text : ''
 }

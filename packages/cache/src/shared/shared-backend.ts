@@ -8,13 +8,14 @@ import { BatchReader } from './batch-reader.js'
 import { type Budget, Guard } from './guard.js'
 import { Invalidations } from './invalidations.js'
 import { Lock } from './lock.js'
-import { headerOf, readRecord, writeRecord } from './record.js'
+import { headerOf, readRecord, wasCutShort, writeRecord } from './record.js'
 import type { Store } from './store.js'
 import { fit, type StoreKeys } from './store-keys.js'
-import { idOf, isToken, storeTtl } from './token.js'
+import { firstExpiry, idOf, isToken, storeTtl } from './token.js'
 import { type Seen, TokenMaker } from './token-maker.js'
 
 interface SharedReading extends Reading {
+  readonly record?: unknown
   readonly moment: number
   /** When the read began, by `performance.now()`. */
   readonly since: number
@@ -65,7 +66,7 @@ export class SharedBackend implements Backend {
     const entry = tokens.every(isToken)
       ? readRecord(values[recordPlace], headerOf(idsOf(tokens), slot), this.classes)
       : undefined
-    return { entry, exclusive: true, tokens, moment, since }
+    return { entry, exclusive: true, tokens, record: values[recordPlace], moment, since }
   }
 
   async claim(key: Key, first: Reading, needs: Needs): Promise<Claim> {
@@ -111,13 +112,13 @@ export class SharedBackend implements Backend {
 
   async #provideTokens(
     key: Key,
-    { tokens: values, moment, entry }: SharedReading,
+    { tokens: values, moment, entry, record }: SharedReading,
     needs: Needs,
     budget: Budget,
   ): Promise<string[] | undefined> {
     if (!values) return undefined
     const names = tokensOfKey(key)
-    const seen: Seen = { values, moment, inUse: !!entry && needs.servesStale }
+    const seen: Seen = { values, moment, inUse: !!entry && needs.servesStale, wasCutShort: wasCutShort(record) }
     if (this.#tokens.suffice(names, seen, needs)) return values as string[]
 
     const tokens = await this.#guard.attempt(this.#guard.writes, budget, () => this.#tokens.provide(names, seen, needs))
@@ -139,7 +140,12 @@ export class SharedBackend implements Backend {
       },
       write: async (entry, lifetime) => {
         const slot = fit(slotOf(key))
-        const record = writeRecord(headerOf(idsOf(tokens), slot), entry)
+        const expiry = firstExpiry(tokens)
+        const record = writeRecord(
+          headerOf(idsOf(tokens), slot),
+          entry,
+          expiry < Date.now() + lifetime ? expiry : undefined,
+        )
         await guard.attempt(guard.writes, budget, () =>
           this.store.set(this.keys.entry(slot), record, storeTtl(lifetime)),
         )

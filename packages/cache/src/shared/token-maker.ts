@@ -3,7 +3,7 @@ import type { Needs, Tokens } from '../engine/backend.js'
 import { nextMoment } from '../engine/flight.js'
 import type { Store } from './store.js'
 import type { StoreKeys } from './store-keys.js'
-import { idOf, isProvisional, isToken, lastsLongEnough, lifetimeFor, makeToken } from './token.js'
+import { idOf, isOutgrown, isProvisional, isToken, lifetimeFor, makeToken } from './token.js'
 
 /** What a read found under a key's tokens. */
 export interface Seen {
@@ -12,6 +12,8 @@ export interface Seen {
   readonly moment: number
   /** Whether an entry stands under them, which new tokens would kill. */
   readonly inUse: boolean
+  /** Whether the last entry under this key died before its time, because a token expired. */
+  readonly wasCutShort: boolean
 }
 
 interface Made {
@@ -45,7 +47,7 @@ export class TokenMaker {
         isToken(value) &&
         !isProvisional(value) &&
         !needs.invalidates.includes(name) &&
-        (seen.inUse || lastsLongEnough(value, needs))
+        (seen.inUse || !isOutgrown(value, needs, seen.wasCutShort))
       )
     })
   }
@@ -64,14 +66,19 @@ export class TokenMaker {
     return current === token
   }
 
-  async #provide(name: string, value: unknown, { moment, inUse }: Seen, needs: Needs): Promise<string | undefined> {
+  async #provide(
+    name: string,
+    value: unknown,
+    { moment, inUse, wasCutShort }: Seen,
+    needs: Needs,
+  ): Promise<string | undefined> {
     if (needs.invalidates.includes(name)) {
       const lifetime = lifetimeFor(name, needs)
       const token = makeToken(lifetime, true)
       return (await this.store.swap(this.keys.token(name), value, token, lifetime)) === token ? token : undefined
     }
 
-    const outgrown = isToken(value) && !inUse && !lastsLongEnough(value, needs) ? value : undefined
+    const outgrown = isToken(value) && !inUse && isOutgrown(value, needs, wasCutShort) ? value : undefined
     if (isToken(value) && !outgrown && (!isProvisional(value) || (await this.#isSettled(value)))) return value
 
     let made = this.#made.get(name)

@@ -37,9 +37,20 @@ export function makeToken(lifetime: number, provisional: boolean): string {
   return `${randomId()}.${seconds(Date.now() + lifetime)}.${seconds(lifetime)}${provisional ? '?' : ''}`
 }
 
-/** Whether a token will outlive an entry that is loaded now. */
-export function lastsLongEnough(token: string, { lifetime, loadTime }: Needs): boolean {
-  return storeTtl(lifetime) + loadTime <= timesOf(token).expiry - Date.now()
+/**
+ * Whether to replace a token that will not outlive the entry about to be loaded. That kills the entries under it, which
+ * is no great loss if they are brief or nearly over. But a token that was just made for other, shorter-lived entries is
+ * left alone, until it has once cut this entry short.
+ */
+export function isOutgrown(token: string, needs: Needs, wasCutShort: boolean): boolean {
+  const { expiry, lifetime } = timesOf(token)
+  const needed = storeTtl(needs.lifetime) + needs.loadTime
+  return needed > expiry - Date.now() && (wasCutShort || lifetime >= needed || lifetime <= 4 * MARGIN)
+}
+
+/** When the first of these tokens expires, by its writer's clock. */
+export function firstExpiry(tokens: readonly string[]): number {
+  return Math.min(...tokens.map((token) => timesOf(token).expiry))
 }
 
 /**
@@ -49,6 +60,8 @@ export function lastsLongEnough(token: string, { lifetime, loadTime }: Needs): b
  * tag's entries die together ever more rarely, while the tokens of one-off keys and tags soon drain.
  */
 export function lifetimeFor(name: string, { lifetime, loadTime, servesStale }: Needs, outgrown?: string): number {
+  // The namespace has one token, so a long life costs nothing, and spares the cache from being emptied by its end.
+  if (name === ALL && lifetime > MARGIN / 3) return storeTtl(lifetime * 2 + 12 * MONTH)
   // A stale entry is refreshed under the tokens it has, so those are not replaced in good time.
   const multiple = name === ALL ? 50 : servesStale ? 20 : name.startsWith('key:') ? 2 : 10
   const first = Math.min(lifetime * multiple, lifetime * 2 + MONTH) + loadTime * 2 + MARGIN

@@ -101,6 +101,8 @@ export class Encoder {
     if (!prototype) return this.#forKey ? this.#plainKind(value) : BARE_OBJECT
     if (isPlain) return this.#plainKind(value)
 
+    // Fake timers replace Date with a subclass.
+    if (prototype === Date.prototype) return builtInKind('Date')
     const tag = Object.prototype.toString.call(value).slice(8, -1)
     if (name === 'Array' && tag === name) return isDense(value as unknown[]) ? undefined : ODD_ARRAY
     const builtIn =

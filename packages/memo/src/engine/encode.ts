@@ -94,6 +94,8 @@ export class Encoder {
 function kindOf(value: object): string | undefined {
   const prototype = Object.getPrototypeOf(value)
   if (prototype === Object.prototype || !prototype) return 'Object'
+  // Fake timers replace Date with a subclass.
+  if (prototype === Date.prototype) return 'Date'
   const kind = Object.prototype.toString.call(value).slice(8, -1)
   const name = Object.hasOwn(prototype, 'constructor') && prototype.constructor.name
   if (name === 'Buffer' && kind === 'Uint8Array') return name

@@ -1,0 +1,35 @@
+import { fork } from 'node:child_process'
+import { once } from 'node:events'
+
+/**
+ * Starts a process with a cache of its own. Each method of the result runs the command of that name in
+ * `scripts/other-process.ts`.
+ */
+export async function startOtherProcess() {
+  const keyv6 = process.execArgv
+    .filter((argument) => argument.endsWith('keyv-6.js'))
+    .flatMap((file) => ['--import', file])
+  const child = fork(new URL('../scripts/other-process.ts', import.meta.url), {
+    execArgv: ['--import', 'tsx', ...keyv6],
+  })
+  await Promise.race([
+    once(child, 'message'),
+    once(child, 'exit').then(() => child.killed || Promise.reject(new Error('The other process exited'))),
+  ])
+  const pending = new Map()
+  child.on('message', ({ id, result, error }) =>
+    error ? pending.get(id).reject(new Error(error)) : pending.get(id).resolve(result),
+  )
+
+  return {
+    child,
+    run(command, ...args) {
+      const id = pending.size
+      child.send({ id, command, args })
+      return new Promise((resolve, reject) => pending.set(id, { resolve, reject }))
+    },
+    async kill() {
+      if (child.kill('SIGKILL')) await once(child, 'exit')
+    },
+  }
+}

@@ -1,0 +1,43 @@
+import { Cache } from '@wrap/cache'
+import { gate } from '../../../core/test/support/gate.js'
+
+/**
+ * A cached method as a function. By default each run returns the next number, so equal results mean one run.
+ * `hold()` makes the next run stop after it has read its result, until the test lets it go.
+ */
+export function cachedMethod(options, body) {
+  const holds = []
+  class Subject {
+    @Cache(options) async run(...args) {
+      const run = ++call.runs
+      const result = body ? body(...args) : run
+      const hold = holds.shift()
+      hold?.reached.open()
+      await hold?.released.promise
+      return result
+    }
+  }
+  const subject = new Subject()
+  const call = Object.assign((...args) => subject.run(...args), {
+    subject,
+    runs: 0,
+    hold() {
+      const hold = { reached: gate(), released: gate() }
+      holds.push(hold)
+      return { reached: hold.reached.promise, release: hold.released.open, fail: hold.released.fail }
+    },
+  })
+  return call
+}
+
+export async function inTurn(call, argumentLists) {
+  const results = []
+  for (const args of argumentLists) results.push(await call(...args))
+  return results
+}
+
+export function nextEvent(cache, name) {
+  return new Promise((resolve) => {
+    const unsubscribe = cache.on(name, (event) => resolve(unsubscribe() ?? event))
+  })
+}
