@@ -1,0 +1,83 @@
+import { CACHE, createCache } from '@wrap/cache'
+import { createRedisCache } from '@wrap/cache/redis'
+import { createContainer, DecoratorManager } from '@wrap/core'
+import { Logger } from './audited.js'
+import { Database, type Product } from './database.js'
+import { Shop } from './shop.js'
+
+const { REDIS_URL } = process.env
+const cache = REDIS_URL ? createRedisCache(REDIS_URL, { namespace: 'demo' }) : createCache()
+const logger = new Logger()
+const database = new Database()
+const container = createContainer().value(Logger, logger).value(CACHE, cache)
+const shop = new DecoratorManager({ container }).instantiate(Shop, database)
+
+const price = (cents: number): string => `€${(cents / 100).toFixed(2)}`
+const label = (product?: Product): string => (product ? `${product.name} ${price(product.cents)}` : 'none')
+const labels = (products: Product[]): string => products.map(label).join(', ')
+const work = (): number => database.queries + shop.plansComputed
+
+/** Makes a call, and prints whether the method ran, as told by the work that was done meanwhile. */
+async function show<Result>(
+  title: string,
+  call: () => Result,
+  describe?: (result: Awaited<Result>) => string,
+): Promise<Awaited<Result>> {
+  const [workBefore, start] = [work(), performance.now()]
+  const result = await call()
+  const time = `${(performance.now() - start).toFixed(2)} ms`
+  const outcome = work() > workBefore ? 'ran' : 'served'
+  console.log(`  ${title.padEnd(26)}${outcome.padEnd(7)}${time.padStart(10)}   ${describe?.(result) ?? ''}`.trimEnd())
+  return result
+}
+
+async function invalidateKitchen(): Promise<void> {
+  const outcome = await cache.invalidateTag('category-kitchen').then(
+    () => 'done',
+    (error: Error) => error.message,
+  )
+  console.log(`  invalidateTag('category-kitchen'): ${outcome}`)
+}
+
+console.log(
+  REDIS_URL
+    ? 'Caching in Redis. A second run is served from this one.'
+    : 'Caching in this process. Set REDIS_URL to use Redis.',
+)
+
+console.log('\n@Cache: a repeated call is served')
+await show('product(3)', () => shop.product(3), label)
+const lamp = await show('product(3)', () => shop.product(3), label)
+await show('product(1)', () => shop.product(1), label)
+await show("category('kitchen')", () => shop.category('kitchen'), labels)
+await show("category('office')", () => shop.category('office'), labels)
+
+console.log('\nInvalidation by key: setPrice invalidates product:1')
+await show('setPrice(1, 3500)', () => shop.setPrice(1, 3500))
+await show('product(1)', () => shop.product(1), label)
+await show('product(3)', () => shop.product(3), label)
+
+console.log('\nInvalidation by tag: the kitchen list is stale until its tag goes')
+await show("category('kitchen')", () => shop.category('kitchen'), labels)
+await invalidateKitchen()
+await show("category('kitchen')", () => shop.category('kitchen'), labels)
+await show("category('office')", () => shop.category('office'), labels)
+
+console.log('\n@Memo: synchronous, in this process, keyed on the price and the months')
+for (const months of [12, 12, 24]) {
+  await show(
+    `instalment(lamp, ${months})`,
+    () => shop.instalment(lamp as Product, months),
+    (cents) => `${price(cents)} a month`,
+  )
+}
+
+console.log('\n@Audited: a decorator of our own, with a logger from the container')
+for (const line of logger.lines) console.log(`  ${line}`)
+
+const { hits, misses, invalidations } = cache.stats()
+console.log(`\n${hits} hits, ${misses} misses, ${invalidations} invalidations, ${database.queries} database queries`)
+
+// The next run starts with the old price again, so it must not find the new one in Redis.
+await Promise.allSettled([cache.invalidate('product:1'), cache.invalidateTag('category-kitchen')])
+await cache.close()

@@ -1,0 +1,29 @@
+import { execFile } from 'node:child_process'
+import { fileURLToPath } from 'node:url'
+import { promisify } from 'node:util'
+import { expect, onTestFinished, test } from 'vitest'
+import { skipRedis, startRedis } from '../../cache/test/support/servers.js'
+
+async function runDemo(REDIS_URL) {
+  const command = ['--import', 'tsx', fileURLToPath(new URL('../src/demo/main.ts', import.meta.url))]
+  const { stdout, stderr } = await promisify(execFile)(process.execPath, command, {
+    env: { ...process.env, REDIS_URL },
+  })
+  expect(stderr).toBe('')
+  expect(stdout).toContain('price change: Shop.setPrice(1, 3500)')
+  expect(stdout.match(/Kettle €\d+/g)).toEqual(['39', '39', '35', '39', '35'].map((euros) => `Kettle €${euros}`))
+  return [...stdout.matchAll(/ (ran|served) +[\d.]+ ms/g)].map(([, outcome]) => outcome).join(' ')
+}
+
+const AFTER_FIRST_SECTION = 'ran ran served served ran served ran served ran'
+
+test('the demo shows which calls ran and which were served', async () => {
+  expect(await runDemo('')).toBe(`ran served ran ran ran ${AFTER_FIRST_SECTION}`)
+})
+
+test.skipIf(skipRedis)('on Redis, a second run is served from the first', async () => {
+  const redis = await startRedis()
+  onTestFinished(() => redis.dispose())
+  expect(await runDemo(redis.url)).toBe(`ran served ran ran ran ${AFTER_FIRST_SECTION}`)
+  expect(await runDemo(redis.url)).toBe(`served served ran ran served ${AFTER_FIRST_SECTION}`)
+})
