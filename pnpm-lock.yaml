@@ -66,6 +66,9 @@ importers:
       keyv:
         specifier: ^5.6.0
         version: 5.6.0
+      pino:
+        specifier: ^10.4.0
+        version: 10.4.0
 
   packages/compat:
     devDependencies:

@@ -34,6 +34,8 @@ function withKeyv6(base: ReturnType<typeof project>) {
 export default defineConfig({
   test: {
     projects: [...['core', 'memo', 'cache', 'examples', 'compat'].map(project), withKeyv6(project('cache'))],
+    // Most of the time goes on waiting for servers, so more workers than cores pay off.
+    maxWorkers: 4,
     globalSetup: 'packages/cache/test/support/announce-skips.ts',
   },
 })

@@ -31,7 +31,7 @@ const KEYV: OptionRule = [
 
 /** Makes a cache, in this process or over a Keyv. Give it to `@Cache`, `useCache`, a container or `configureCache`. */
 export function createCache(options: CreateCacheOptions = {}): Cache {
-  if (typeof options?.store === 'string') {
+  if (typeof options === 'string' || typeof options?.store === 'string') {
     // Not quoted, as other wrong options are: a URL may hold a password.
     throw new WrapError(
       'INVALID_OPTION',

@@ -81,7 +81,8 @@ export class Loader {
     }
   }
 
-  async #runAndStore({ policy, run, invalidation }: Call, flight: Flight, claim: Claim): Promise<Loaded> {
+  async #runAndStore(call: Call, flight: Flight, claim: Claim): Promise<Loaded> {
+    const { policy, run, invalidation } = call
     this.events.stats.loads++
     let fulfilled = 0
     const load = async (): Promise<Loaded> => {

@@ -32,10 +32,11 @@ export function compileAutomaticKey(site: Site, ownerOf: Owner): KeyReader {
   const method = String(site.name)
   return (target, args, classes) => {
     const { name, fingerprint } = ownerOf(target)
-    return {
-      text: `${name}.${method}(${canonicalText(fill(args), classes).slice(1, -1)})`,
-      variant: `of ${fingerprint}`,
-    }
+    const all = fill(args)
+    // Arguments that were left out would only clutter the text. Their number still tells entries apart.
+    const given = all.slice(0, all.findLastIndex((value) => value !== undefined) + 1)
+    const text = `${name}.${method}(${canonicalText(given, classes).slice(1, -1)})`
+    return { text, variant: `of ${fingerprint} ${all.length - given.length || ''}`.trimEnd() }
   }
 }
 

@@ -83,7 +83,7 @@ function readServer(server: Server): Record<string, unknown> {
   if (typeof options !== 'object' || !options) {
     throw new WrapError(
       'INVALID_ARGUMENT',
-      `${expected}, but got ${server === '' ? 'an empty string' : typeof server}.`,
+      `${expected}, but got ${options === '' ? 'an empty string' : typeof server}.`,
     )
   }
   if ('connect' in options) {

@@ -80,7 +80,8 @@ export class Encoder {
 
   #mark(kind: Kind, value: unknown, depth: number): unknown {
     this.marked = true
-    if (ArrayBuffer.isView(value) && value.byteLength > LIMITS.valueSize) this.#grow(value.byteLength)
+    // Too many bytes are refused before they are turned into text.
+    if (isBinary(value) && value.byteLength > LIMITS.valueSize) this.#grow(value.byteLength)
     const parts = kind.encode(value)
     if (this.#forKey && kind.byProperties) (parts as [string][]).sort(([a], [b]) => (a < b ? -1 : 1))
     return { [MARK]: kind.name, v: this.encode(parts, depth) }
@@ -138,4 +139,8 @@ function isDense(array: unknown[]): boolean {
   if (array.length * OVERHEAD > LIMITS.valueSize) return true // Too large either way: do not list its keys first.
   const keys = Object.keys(array)
   return keys.length === array.length && (keys.at(-1) ?? '-1') === `${array.length - 1}`
+}
+
+function isBinary(value: unknown): value is ArrayBufferView | ArrayBuffer {
+  return ArrayBuffer.isView(value) || value instanceof ArrayBuffer
 }

@@ -96,3 +96,11 @@ export async function startCluster() {
     dispose: () => Promise.all(nodes.map((node) => node.dispose())),
   }
 }
+
+/** The data commands that a server ran meanwhile, and how often. */
+export async function commandsDuring(redis, act) {
+  await redis.cli('CONFIG', 'RESETSTAT')
+  await act()
+  const stats = [...(await redis.cli('INFO', 'commandstats')).matchAll(/cmdstat_(\w+):calls=(\d+)/g)]
+  return Object.fromEntries(stats.filter(([, name]) => name !== 'ping').map(([, name, calls]) => [name, Number(calls)]))
+}

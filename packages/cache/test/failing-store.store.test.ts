@@ -1,0 +1,153 @@
+import { createCache } from '@wrap/cache'
+import Keyv from 'keyv'
+import { afterEach, beforeEach, expect, test, vi } from 'vitest'
+import { collectWarnings, wrapError } from '../../core/test/support/warnings.js'
+import { cachedMethod } from './support/subject.js'
+
+const warnings = collectWarnings()
+/** Runs before each call to the store, which waits for it, and does nothing if it gives 'ignore'. */
+let interfere
+let records
+let store
+let cache
+
+beforeEach(() => {
+  vi.useFakeTimers()
+  interfere = () => {}
+  records = new Map()
+  const method = (name) => async (key, value) => {
+    if ((await interfere(name, key)) === 'ignore') return name === 'set' ? true : name === 'delete' ? false : undefined
+    return name === 'set' ? !!records.set(key, value) : records[name](key)
+  }
+  const getMany = async (keys) =>
+    (await interfere('get')) === 'ignore' ? keys.map(() => undefined) : keys.map((key) => records.get(key))
+  store = new Keyv({
+    get: method('get'),
+    set: method('set'),
+    delete: method('delete'),
+    clear: method('clear'),
+    getMany,
+  })
+  cache = createCache({ store })
+})
+afterEach(() => vi.useRealTimers())
+
+const hang = () => new Promise(() => {})
+
+/** How long a call takes, on the fake clock. */
+async function timeOf(call) {
+  const start = Date.now()
+  let end
+  call().finally(() => {
+    end = Date.now()
+  })
+  await vi.advanceTimersByTimeAsync(0)
+  while (end === undefined) await vi.advanceTimersByTimeAsync(1)
+  return end - start
+}
+
+test.each([
+  ['every call hangs', hang],
+  ['writes hang', (name) => name === 'set' && hang()],
+  ['every call is slow', () => new Promise((resolve) => setTimeout(resolve, 400))],
+])('when %s, a call costs at most the timeout, and after three nothing', async (_, fault) => {
+  interfere = fault
+  const get = cachedMethod({ cache })
+  const times = []
+  for (let call = 0; call < 4; call++) times.push(await timeOf(() => get(call)))
+  expect(Math.max(...times)).toBeLessThanOrEqual(1001)
+  expect(times[3]).toBeLessThanOrEqual(_ === 'every call is slow' ? 400 : 0)
+  expect(warnings).toEqual([wrapError('STORE_TIMEOUT', 'cache: the store did not answer within 1000 ms')])
+})
+
+test('a call that is cached and invalidates also costs one timeout, and a write then nothing', async () => {
+  interfere = hang
+  const rebuild = cachedMethod({ cache, key: 'index', invalidatesTags: ['t'] })
+  for (let call = 0; call < 3; call++) expect(await timeOf(rebuild)).toBeLessThanOrEqual(1001)
+  expect(await timeOf(cachedMethod({ cache, invalidates: ['k'] }))).toBe(0)
+  expect(warnings).toContainEqual(wrapError('INVALIDATION_FAILED', 'Subject.run: an invalidation failed'))
+})
+
+test('a store that pretends to succeed does not get an invalidation confirmed', async () => {
+  const get = cachedMethod({ cache, key: 'k' })
+  await get()
+  for (const ignored of [
+    ['set', 'delete'],
+    ['set', 'delete', 'get'],
+  ]) {
+    interfere = (name) => ignored.includes(name) && 'ignore'
+    await expect(cache.invalidate('k')).rejects.toThrow(wrapError('INVALIDATION_FAILED', 'did not confirm'))
+  }
+  interfere = () => {}
+  expect(await get()).toBe(2)
+})
+
+test('past 10,000 failed invalidations, one clear takes their place', async () => {
+  const elsewhere = cachedMethod({ cache: createCache({ store }), key: 'unrelated' })
+  await elsewhere()
+  interfere = () => Promise.reject(new Error('down'))
+  for (const start of [0, 6000]) {
+    await expect(cache.invalidate(Array.from({ length: 6000 }, (_, key) => start + key))).rejects.toThrow(
+      'did not confirm',
+    )
+  }
+  const written = []
+  interfere = (name, key) => name === 'set' && !key.includes('probe') && written.push(key)
+  await vi.advanceTimersByTimeAsync(2000)
+  expect(written).toEqual([expect.stringMatching(/token:all$/)])
+  expect(await elsewhere()).toBe(2)
+})
+
+test('background work does not pile up behind a store that hangs for an hour', async () => {
+  let calls = 0
+  interfere = () => ++calls && hang()
+  for (let call = 0; call < 3; call++) await timeOf(() => cache.remember('k', () => 1))
+  await vi.advanceTimersByTimeAsync(3_600_000)
+  expect(calls).toBeLessThan(200)
+  interfere = () => {}
+  await vi.advanceTimersByTimeAsync(35_000)
+  expect([await cache.remember('k', () => 1), await cache.remember('k', () => 2)]).toEqual([1, 1])
+})
+
+test.each([
+  ['not JSON', () => '{"value":'],
+  ['of another shape', () => '{"value":{"a":1}}'],
+  ['null', () => 'null'],
+  ['of an unknown version', (text) => text.replace('"1|', '"2|')],
+  ['cut short', (text) => text.replace('[1]', '[1')],
+  ['of an unknown kind of value', (text) => text.replace('|json||[1]', '|marked||{\\"@\\":\\"Function\\",\\"v\\":1}')],
+])('a record that is %s is a miss, and is replaced', async (_, corrupt) => {
+  const [get, other] = [cachedMethod({ cache, key: 'k' }, () => [get.runs]), cachedMethod({ cache, key: 'other' })]
+  await Promise.all([get(), other()])
+  const key = [...records.keys()].find((key) => key.includes('entry:k|'))
+  const stored = records.get(key)
+  // Over a store without expiry, Keyv 6 may wrap the text in an envelope of its own.
+  records.set(key, typeof stored === 'string' ? corrupt(stored) : { ...stored, value: corrupt(stored.value) })
+  expect([...(await Promise.all([get(), other()])), await get()]).toEqual([[2], 1, [2]])
+})
+
+test('losing any one record costs a miss, and never undoes an invalidation', async () => {
+  const get = cachedMethod({ cache, key: 'k', tags: ['t'] })
+  await get()
+  await cache.invalidateTag('t')
+  const snapshot = new Map(records)
+  for (const lost of snapshot.keys()) {
+    records = new Map([...snapshot].filter(([key]) => key !== lost))
+    expect(await get()).toBe(get.runs)
+  }
+  expect(get.runs).toBe(5)
+})
+
+test('a store that ignores case does not mix up entries', async () => {
+  const folded = new Map()
+  const fold = (name) => (key, value) => folded[name](key.toLowerCase(), value)
+  const insensitive = new Keyv({
+    get: fold('get'),
+    set: fold('set'),
+    has: fold('has'),
+    delete: fold('delete'),
+    clear() {},
+  })
+  const echo = cachedMethod({ cache: createCache({ store: insensitive }), key: '{0}' }, (text) => text)
+  expect([await echo('Ann'), await echo('Ann'), await echo('ann'), echo.runs]).toEqual(['Ann', 'Ann', 'ann', 2])
+})

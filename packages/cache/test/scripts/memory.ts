@@ -1,0 +1,34 @@
+import { Cache, configureCache, createCache } from '@wrap/cache'
+import Keyv from 'keyv'
+import { collectGarbage } from '../../../core/test/support/collect-garbage.js'
+
+configureCache({ maxSize: 100 })
+class Argument {
+  id = 1
+}
+class Service {
+  @Cache({ key: 'item:{0.id}', ttl: '1h', tags: ['item-{0.id}'], maxWait: '1h' }) async get(item) {
+    return item.id
+  }
+}
+
+async function use() {
+  const [service, argument] = [new Service(), new Argument()]
+  await Promise.all([service.get(argument), service.get(argument)])
+  return [new WeakRef(service), new WeakRef(argument)]
+}
+const references = await use()
+const before = await collectGarbage()
+const collected = references.map((reference) => !reference.deref())
+
+for (let id = 0; id < 100_000; id++) await new Service().get({ id })
+const heapGrowth = (await collectGarbage()) - before
+
+// A store that never answers leaves probes and retries going, and the cache is never closed.
+const never = () => new Promise(() => {})
+const stuck = createCache({ store: new Keyv({ get: never, set: never, delete: never, clear: never }), timeout: 5 })
+stuck.on('error', () => {})
+for (let call = 0; call < 4; call++) await stuck.remember('k', () => 1)
+const invalidation = await stuck.clear().catch(({ code }) => code)
+
+console.log(JSON.stringify({ collected, heapGrowth, invalidation }))

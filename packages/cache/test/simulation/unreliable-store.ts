@@ -1,0 +1,41 @@
+/**
+ * A Keyv adapter over `records`, which all processes share. It delays and reorders every call, applies some long after
+ * their caller gave up, fails some before or after they took effect, and hides some failures as Keyv's adapters do.
+ * It may also be cut off for a while, for its own process alone.
+ */
+export function unreliableStore(world, records, faultRate) {
+  const delay = () => world.random() * (world.chance(faultRate) ? 400 : 6)
+  const outageStart = faultRate && world.chance(0.5) ? world.random() * 400 : Infinity
+  const isCutOff = () => world.time > outageStart && world.time < outageStart + 80
+
+  /** @param pretence What a hidden failure answers. */
+  async function perform(effect, pretence) {
+    const fault = world.chance(faultRate) && world.pick(['refused', 'unanswered', 'lost', 'hidden', 'hidden and late'])
+    await world.sleep(delay())
+    if (fault === 'refused' || isCutOff()) throw new Error('refused')
+    if (fault === 'lost') return new Promise(() => {})
+    if (fault === 'hidden and late') world.after(world.random() * 200, effect)
+    if (fault === 'hidden' || fault === 'hidden and late') return pretence
+    if (world.chance(faultRate)) records.delete(world.pick([...records.keys()]))
+    const result = effect()
+    await world.sleep(delay())
+    if (fault === 'unanswered') throw new Error('connection reset')
+    return result
+  }
+
+  const get = (key) => perform(() => records.get(key), undefined)
+  return {
+    get,
+    // Sometimes not atomic, as on a cluster.
+    getMany: (keys) =>
+      world.chance(0.8)
+        ? perform(
+            () => keys.map((key) => records.get(key)),
+            keys.map(() => undefined),
+          )
+        : Promise.all(keys.map(get)),
+    set: (key, value) => perform(() => !!records.set(key, value), true),
+    delete: (key) => perform(() => records.delete(key), false),
+    clear: () => Promise.reject(new Error('The cache must never call clear')),
+  }
+}

@@ -1,0 +1,97 @@
+import KeyvRedis from '@keyv/redis'
+import { createCache } from '@wrap/cache'
+import { createRedisCache } from '@wrap/cache/redis'
+import Keyv from 'keyv'
+import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
+import { describeBehaviour } from '../behaviour/suite.js'
+import { startOtherProcess } from '../support/other-process.js'
+import { commandsDuring, startCluster, until } from '../support/servers.js'
+import { cachedMethod } from '../support/subject.js'
+
+let cluster
+let other
+let store
+beforeAll(async () => {
+  ;[cluster, other] = await Promise.all([startCluster(), startOtherProcess()])
+  store = new Keyv(new KeyvRedis(cluster.options))
+  // The adapter takes a cluster that is still connecting for one that is ready.
+  await store.store.getClient()
+})
+afterAll(async () => {
+  await Promise.all([store.disconnect(), other.kill()])
+  await cluster.dispose()
+})
+
+async function elsewhere(namespace) {
+  await other.run('open', 'redis', cluster.options, { namespace, timeout: '20s' })
+  return (...args) => other.run('invalidate', ...args)
+}
+
+describe('a cluster, through Keyv', () => describeBehaviour((options) => createCache({ ...options, store })))
+describe('a cluster, by createRedisCache', () =>
+  describeBehaviour((options) => createRedisCache(cluster.options, options), elsewhere))
+describe('a cluster, with a local tier', () =>
+  describeBehaviour((options) => createRedisCache(cluster.options, { ...options, local: true })))
+
+function open(namespace, options) {
+  const cache = createRedisCache(cluster.options, { namespace, ...options })
+  cache.on('error', () => {})
+  onTestFinished(() => cache.close())
+  const get = cachedMethod({ cache, key: 'row:{0}' })
+  return { cache, get, all: () => Promise.all(Array.from({ length: 30 }, (_, id) => get(id))) }
+}
+
+/** What each node ran meanwhile. */
+async function commandsOnAll(act) {
+  const counts = []
+  await cluster.nodes.reduce((inner, node) => async () => counts.push(await commandsDuring(node, inner)), act)()
+  return counts
+}
+
+test('the local tier hears from every node, also after its connections were cut', async () => {
+  const { get, all } = open('local', { local: { ttl: '1h' } })
+  const invalidate = await elsewhere('local')
+  for (const _ of ['before', 'after']) {
+    await until('all are served locally', async () => (await commandsOnAll(all)).every((commands) => !commands.get))
+    const { runs } = get
+    await invalidate('invalidate', ...Array.from({ length: 30 }, (_, id) => `row:${id}`))
+    await until('all notices have arrived', async () => Math.min(...(await all())) > runs)
+    const [node] = cluster.nodes
+    const tracking = (await node.cli('CLIENT', 'LIST')).split('\n').find((line) => / flags=\w*t/.test(line))
+    await node.cli('CLIENT', 'KILL', 'ID', /^id=(\d+)/.exec(tracking)[1])
+    await until('the tier is emptied', async () => (await commandsOnAll(all)).some((commands) => commands.get))
+  }
+})
+
+test('entries spread over the nodes, and are followed when their slots move', async () => {
+  const { cache, get, all } = open('moving')
+  const before = await all()
+  for (const node of cluster.nodes) expect(await node.cli('KEYS', '@wrap:moving:entry:*')).not.toBe('')
+  const [from, to] = await Promise.all(cluster.nodes.map((node) => node.cli('CLUSTER', 'MYID')))
+  const [key] = (await cluster.nodes[0].cli('KEYS', '@wrap:moving:token:key:*')).split('\n')
+  const slot = await cluster.nodes[0].cli('CLUSTER', 'KEYSLOT', key)
+  await cluster.nodes[1].cli('CLUSTER', 'SETSLOT', slot, 'IMPORTING', from)
+  await cluster.nodes[0].cli('CLUSTER', 'SETSLOT', slot, 'MIGRATING', to)
+  const keys = (await cluster.nodes[0].cli('CLUSTER', 'GETKEYSINSLOT', slot, 1000)).split('\n')
+  await cluster.nodes[0].cli('MIGRATE', '127.0.0.1', cluster.nodes[1].port, '', 0, 5000, 'KEYS', ...keys)
+  for (const index of [1, 0, 2]) await cluster.nodes[index].cli('CLUSTER', 'SETSLOT', slot, 'NODE', to)
+
+  expect(await all()).toEqual(before)
+  await cache.invalidate(key.split('token:key:')[1])
+  await all()
+  expect([get.runs, cache.stats().errors]).toEqual([31, 0])
+})
+
+test('calls work while a node is down, and hits resume when it is back', async () => {
+  const { cache, get, all } = open('outage', { timeout: '300ms' })
+  await all()
+  await cluster.nodes[2].kill()
+  for (let round = 0; round < 5; round++) expect(await all()).toHaveLength(30)
+  expect(cache.stats().errors).toBeGreaterThan(0)
+  await cluster.nodes[2].start()
+  await until('all are hits', async () => {
+    const { runs } = get
+    await all()
+    return get.runs === runs
+  })
+})

@@ -1,0 +1,45 @@
+import { execFileSync, spawn } from 'node:child_process'
+import { once } from 'node:events'
+import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { freePort, until } from './servers.js'
+
+/** Debian keeps the server's programs off the PATH. */
+const DEBIAN = '/usr/lib/postgresql'
+const program = (name) => (existsSync(DEBIAN) ? join(DEBIAN, readdirSync(DEBIAN).at(-1), 'bin', name) : name)
+
+/** A PostgreSQL server of the caller's own, on a free loopback port. */
+export async function startPostgres() {
+  const directory = mkdtempSync(join(tmpdir(), 'wrap-postgres-'))
+  const options = { cwd: directory, stdio: 'ignore' }
+  // It refuses to run as root.
+  if (process.getuid() === 0) {
+    const [uid, gid] = ['-u', '-g'].map((flag) => Number(execFileSync('id', [flag, 'postgres'])))
+    chownSync(directory, uid, gid)
+    Object.assign(options, { uid, gid })
+  }
+  const port = `${await freePort()}`
+  execFileSync(
+    program('initdb'),
+    ['-D', directory, '-U', 'wrap', '-A', 'trust', '-E', 'UTF8', '--no-locale', '--no-sync'],
+    options,
+  )
+  const server = spawn(
+    program('postgres'),
+    ['-D', directory, '-h', '127.0.0.1', '-p', port, '-k', directory, '-F'],
+    options,
+  )
+  await until('PostgreSQL has started', async () => {
+    const [status] = await once(spawn(program('pg_isready'), ['-h', '127.0.0.1', '-p', port], options), 'exit')
+    return status === 0
+  })
+
+  return {
+    url: `postgresql://wrap@127.0.0.1:${port}/postgres`,
+    async dispose() {
+      if (server.kill('SIGINT')) await once(server, 'exit')
+      rmSync(directory, { recursive: true, force: true })
+    },
+  }
+}

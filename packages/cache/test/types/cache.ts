@@ -1,0 +1,86 @@
+import KeyvRedis from '@keyv/redis'
+import { CACHE, Cache, cached, cacheOf, createCache, NoCache } from '@wrap/cache'
+import { createRedisCache } from '@wrap/cache/redis'
+import { createContainer } from '@wrap/core'
+import Keyv from 'keyv'
+import { expectTypeOf } from 'vitest'
+
+interface User {
+  id: number
+  deptId?: string
+}
+
+class Money {
+  private constructor(readonly cents: number) {}
+  static of = (cents: number) => new Money(cents)
+}
+const cache: Cache = createCache({
+  store: new Keyv(new KeyvRedis()),
+  classes: [Date, { type: Money, encode: (money: Money) => money.cents, decode: Money.of }],
+})
+expectTypeOf(createContainer().value(CACHE, cache).get(CACHE)).toEqualTypeOf<Cache>()
+createRedisCache({ rootNodes: [{ url: 'redis://127.0.0.1' }] }, { local: { ttl: '1s' } })
+expectTypeOf(cache.remember('k', async () => 1, { ttl: (result) => result * 1000 })).toEqualTypeOf<Promise<number>>()
+
+@Cache({ ttl: '1m' })
+class Users {
+  @Cache({
+    key: (id, lang) => `${id.toFixed()}:${lang.trim()}`,
+    ttl: (user) => (user?.id ? '1h' : 0),
+    tags: (id) => [id, `user-${id.toFixed()}`],
+    when: (id) => id > 0,
+    unless: (user) => expectTypeOf(user).toEqualTypeOf<User | null>(),
+  })
+  async inferred(_id: number, _lang: string): Promise<User | null> {
+    return null
+  }
+  @Cache({ key: (item) => item.id }) async generic<Item extends { id: number }>(
+    item: Item,
+    _page = 1,
+  ): Promise<Item[]> {
+    return [item]
+  }
+  overloaded(id: string): Promise<string>
+  overloaded(id: number): Promise<number>
+  @Cache async overloaded(id: unknown) {
+    return id
+  }
+  @Cache({ key: '{{{0.id}}}:{name}:{this.tenant}', tags: ['dept-{0.deptId?}'], cache: CACHE }) async paths(
+    _user: User,
+  ) {}
+  @Cache({ invalidates: ['user:{user.id}'], params: ['user'] }) async named(_user: User) {}
+  @NoCache async skipped() {}
+
+  // @ts-expect-error the method must return a promise
+  @Cache({ ttl: '1m' }) synchronous() {
+    return 1
+  }
+  // @ts-expect-error likewise without a call
+  @Cache bareSynchronous() {
+    return 1
+  }
+  // @ts-expect-error no such property
+  @Cache({ key: 'user:{0.id}:{0.usrId}' }) async wrongKey(_user: User) {}
+  // @ts-expect-error no such property
+  @Cache({ tags: ['user', 'dept-{0.dept}'] }) async wrongTag(_user: User) {}
+  // @ts-expect-error no such property
+  @Cache({ invalidatesTags: ['{user.dept}'], params: ['user'] }) async wrongNamed(_user: User) {}
+  // @ts-expect-error a key function returns text
+  @Cache({ key: (user) => user }) async wrongResult(_user: User) {}
+}
+
+@Cache
+class Bare {}
+
+const users = new Users()
+expectTypeOf(new Bare()).toEqualTypeOf<Bare>()
+expectTypeOf(users.generic({ id: 1, name: 'a' })).toEqualTypeOf<Promise<{ id: number; name: string }[]>>()
+expectTypeOf(users.overloaded(1)).toEqualTypeOf<Promise<number>>()
+expectTypeOf(cacheOf(users, 'inferred').refresh(1, 'en')).toEqualTypeOf<Promise<User | null>>()
+// @ts-expect-error arguments are checked
+cacheOf(users, 'inferred').invalidate('1', 'en')
+
+const view = cached({ size: 1, add: (a: number, b: number) => a + b, echo: async <Item>(item: Item) => [item] })
+expectTypeOf(view.add).toEqualTypeOf<(a: number, b: number) => Promise<number>>()
+expectTypeOf(view.echo('a')).toEqualTypeOf<Promise<string[]>>()
+expectTypeOf(view.size).toEqualTypeOf<number>()
