@@ -1,0 +1,38 @@
+import type { Token, TypedContainer } from '../containers/container.js'
+import { WrapError } from '../errors/wrap-error.js'
+import { checkMethods } from './check-methods.js'
+
+interface NestModuleRef {
+  get(token: Token, options: { strict: false }): unknown
+  /** Only an application listens. Pass `app.get(ModuleRef)` in its place. */
+  listen?: never
+}
+
+/**
+ * Lets decorators use the providers of every module of a Nest application. Request-scoped and transient providers are
+ * out of reach, since Nest builds them asynchronously.
+ *
+ * @example configure({ container: fromNest(app.get(ModuleRef)) })
+ */
+export function fromNest(moduleRef: NestModuleRef): TypedContainer {
+  checkMethods('fromNest', 'a ModuleRef', moduleRef, ['get'])
+  if (moduleRef.listen) {
+    throw new WrapError(
+      'INVALID_ARGUMENT',
+      'fromNest takes a ModuleRef, not the application, which ends the process when it is asked for a provider that it lacks. Pass app.get(ModuleRef).',
+    )
+  }
+  const get = <Value>(token: Token<Value>): Value => moduleRef.get(token, { strict: false }) as Value
+  return {
+    get,
+    has(token) {
+      try {
+        get(token)
+        return true
+      } catch (error) {
+        // Nest has no `has`. Any other error is that of a provider which exists, and `get` has to report it.
+        return (error as Error | undefined)?.constructor.name !== 'UnknownElementException'
+      }
+    },
+  }
+}
