@@ -30,8 +30,8 @@ function readStandard(value: Method, context: ClassMethodDecoratorContext): Appl
   return {
     ...context,
     value,
-    // This helper is built along with the user's code, and both esbuild's and tsc's have a variable of this name.
-    namesKept: /\bdone\b/.test(`${context.addInitializer}`),
+    // esbuild's helper is always built along with the user's code. Not so tsc's, which may come unminified from tslib.
+    namesKept: /\bdone\._/.test(`${context.addInitializer}`),
     onHolder: (callback) =>
       context.addInitializer(function () {
         callback(context.static ? this : Object.getPrototypeOf(this))
