@@ -7,12 +7,13 @@ type Name = string | symbol
 /** What a decorator may be put on besides a method. */
 export type Extra = 'getter' | 'class' | 'bare class'
 
-interface OnMethod<Result> {
+// Aliases, not interfaces: a user's declaration files can spell out an alias that is not exported.
+type OnMethod<Result> = {
   (method: (...args: any[]) => Result, context: ClassMethodDecoratorContext<any, any>): void
   (holder: object, name: Name, descriptor: { value?: (...args: any[]) => Result }): void
 }
 
-interface OnGetter {
+type OnGetter = {
   (getter: Method, context: ClassGetterDecoratorContext<any, any>): void
   (holder: object, name: Name, descriptor: PropertyDescriptor): void
 }
