@@ -1,0 +1,109 @@
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { expect, test } from 'vitest'
+import { repository } from './support/run.ts'
+
+/** Every export is kept for good. Add one here only for a user who needs it. */
+const SURFACE = {
+  '@wrap/core': {
+    values: [
+      'CallAfter',
+      'CallBefore',
+      'Decorator',
+      'DecoratorManager',
+      'WrapError',
+      'checkOptions',
+      'compileArguments',
+      'compilePath',
+      'configure',
+      'createContainer',
+      'currentScope',
+      'decoratorsOf',
+      'defineDecorator',
+      'findContainer',
+      'parseDuration',
+      'realObject',
+      'runInScope',
+      'siteOf',
+      'token',
+      'warn',
+    ],
+    types: [
+      'AppliedDecorator',
+      'BareDecorator',
+      'CheckedPath',
+      'Container',
+      'DecoratorFactory',
+      'Duration',
+      'Method',
+      'OptionRule',
+      'PathReader',
+      'Scope',
+      'SimpleContainer',
+      'Site',
+      'Token',
+      'TypedContainer',
+      'TypedSymbol',
+    ],
+  },
+  '@wrap/core/adapters': {
+    values: ['fromAwilix', 'fromInversify', 'fromNest', 'fromTsyringe'],
+    types: [],
+  },
+  '@wrap/core/observers': {
+    values: ['Observed', 'loggerObserver', 'observe', 'registerObserver'],
+    types: ['Call', 'Observer'],
+  },
+  '@wrap/core/wrappers': {
+    values: ['combine', 'ghost', 'lazy', 'nullObject', 'withAccessors', 'wrap'],
+    types: [],
+  },
+  '@wrap/memo': {
+    values: ['Memo', 'Memoize', 'NoMemoize', 'configureMemo', 'createMemoizer', 'memoOf', 'memoize'],
+    types: ['MemoControl', 'MemoOptions', 'MemoStats', 'Memoizer', 'MemoizerStats'],
+  },
+  '@wrap/cache': {
+    values: [
+      'CACHE',
+      'Cache',
+      'NoCache',
+      'cacheObserver',
+      'cacheOf',
+      'cached',
+      'configureCache',
+      'createCache',
+      'getCache',
+      'useCache',
+    ],
+    types: ['CacheControl', 'CacheEvents', 'CacheOptions', 'CacheStats', 'CreateCacheOptions'],
+  },
+  '@wrap/cache/redis': {
+    values: ['createRedisCache'],
+    types: ['RedisCacheOptions'],
+  },
+}
+
+const entryPoints = ['core', 'memo', 'cache'].flatMap((name) => {
+  const folder = join(repository, 'packages', name)
+  return Object.entries(JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')).exports)
+    .filter(([, target]) => target.types)
+    .map(([path, { types }]) => [`@wrap/${name}${path.slice(1)}`, join(folder, types)])
+})
+
+/** TypeScript 7 has no stable API to ask. An index only re-exports by name, and anything else in it fails here. */
+function declaredNames(file) {
+  const reExport = /^export (?:type )?\{(.*)\} from '.*';\n/gm
+  const declarations = readFileSync(file, 'utf8')
+  expect(declarations.replace(reExport, '')).toBe('')
+  return [...declarations.matchAll(reExport)].flatMap(([, list]) => list.match(/\w+(?=,| $)/g))
+}
+
+test('the packages have these entry points', () => {
+  expect(entryPoints.map(([name]) => name)).toEqual(Object.keys(SURFACE))
+})
+
+test.each(entryPoints)('%s has these exports', async (name, declarations) => {
+  const values = Object.keys(await import(name))
+  const types = declaredNames(declarations).filter((declared) => !values.includes(declared))
+  expect({ values: values.sort(), types: types.sort() }).toEqual(SURFACE[name])
+})
