@@ -5,6 +5,7 @@ packages:
 verifyDepsBeforeRun: install
 
 # Manifests use plain ranges and `file:` paths, which npm can read when it installs this repository from git.
+# npm then installs only the root's dependencies, so the root repeats those of the packages.
 linkWorkspacePackages: true
 overrides:
   "@wrap/cache": workspace:*

@@ -1,18 +1,20 @@
 import { fileURLToPath } from 'node:url'
-import { defineConfig } from 'vitest/config'
+import { configDefaults, defineConfig } from 'vitest/config'
 
 const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.url))
 
-const project = (name: string) => ({
+const project = (name: string, slow: boolean) => ({
   // Node cannot run decorators, so esbuild has to compile them.
   esbuild: { target: 'es2022' },
   test: {
     name,
-    include: [`packages/${name}/test/**/*.test.ts`],
+    include: [`packages/${name}/test/${slow ? 'slow/' : ''}**/*.test.ts`],
+    exclude: [...configDefaults.exclude, ...(slow ? [] : ['packages/*/test/slow/**'])],
+    globalSetup: slow && name === 'compat' ? ['packages/compat/test/slow/support/set-up.ts'] : [],
     // Tests run the built packages as Node loads them, not a transformed copy.
     server: { deps: { external: [/packages\/\w+\/dist\//] } },
-    testTimeout: 30_000,
-    hookTimeout: 30_000,
+    testTimeout: slow ? 300_000 : 30_000,
+    hookTimeout: slow ? 300_000 : 30_000,
   },
 })
 
@@ -31,11 +33,16 @@ function withKeyv6(base: ReturnType<typeof project>) {
   return { ...base, resolve: { alias }, test }
 }
 
-export default defineConfig({
-  test: {
-    projects: [...['core', 'memo', 'cache', 'examples', 'compat'].map(project), withKeyv6(project('cache'))],
-    // Most of the time goes on waiting for servers, so more workers than cores pay off.
-    maxWorkers: 4,
-    globalSetup: 'packages/cache/test/support/announce-skips.ts',
-  },
+// `pnpm test:slow` passes `--mode slow`, and runs what `pnpm test` leaves out: each package's test/slow.
+export default defineConfig(({ mode }) => {
+  const slow = mode === 'slow'
+  const projects = ['core', 'memo', 'cache', 'examples', 'compat'].map((name) => project(name, slow))
+  return {
+    test: {
+      projects: [...projects, withKeyv6(project('cache', slow))],
+      // Most of the time goes on waiting for servers, so more workers than cores pay off.
+      maxWorkers: 4,
+      globalSetup: 'packages/cache/test/support/announce-skips.ts',
+    },
+  }
 })

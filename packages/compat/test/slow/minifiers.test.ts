@@ -1,0 +1,74 @@
+import { describe, expect, test } from 'vitest'
+import { MINIFIED_OUTCOMES, OUTCOMES, REFUSED } from './support/outcomes.ts'
+import { createFolder, esbuild, tool, tsconfig, typescript } from './support/outside.ts'
+
+/** Methods whose parameters have the names that minifiers hand out, in each order: the likeliest to be mixed up. */
+function confusableNames() {
+  const names = [...'etnrsoiac', 'id', 'id2']
+  const pairs = names.flatMap((first) => names.filter((name) => name !== first).map((second) => [first, second]))
+  const checks = pairs.map(
+    ([first, second]) => `'(${first}, ${second})'() {
+      class Subject { @Memo(['${second}']) find(${first}, ${second}) { return [${first}, ${second}] } }
+      const subject = new Subject()
+      return keysOnSecond((...args) => subject.find(...args))
+    }`,
+  )
+  return `
+    import { Memo } from '@wrap/memo'
+    import { keysOnSecond } from './bare-names.js'
+    import { report } from './check.js'
+    report({ ${checks.join(',')} })`
+}
+
+function expectRightOrRefused(outcomes) {
+  expect(Object.keys(outcomes)).toHaveLength(110)
+  expect(Object.entries(outcomes).filter(([, outcome]) => outcome !== 'ok' && !REFUSED.test(outcome))).toEqual([])
+}
+
+const terser = [process.execPath, tool('.bin/terser'), '--module', '--compress', 'passes=2', '--mangle']
+const minifiers = {
+  esbuild: (input, output) => [...esbuild, input, '--minify', `--outfile=${output}`],
+  'esbuild --keep-names': (input, output) => [...esbuild, input, '--minify', '--keep-names', `--outfile=${output}`],
+  terser: (input, output) => [...terser, '--output', output, '--', input],
+}
+
+describe.each([
+  ['@wrap in the bundle', []],
+  ['@wrap external and unminified', ['--packages=external']],
+])('%s', (_, bundling) => {
+  describe.each(Object.entries(minifiers))('%s', (_, minify) => {
+    async function outcomesOf(entry) {
+      const folder = createFolder('project', { 'src/confusable.ts': confusableNames() })
+      await folder.run(...esbuild, `src/${entry}.ts`, '--bundle', '--format=esm', ...bundling, '--outfile=bundle.js')
+      await folder.run(...minify('bundle.js', 'minified.js'))
+      return JSON.parse(await folder.run(process.execPath, 'minified.js'))
+    }
+
+    test('positions, functions and params work, and bare names are refused', async () => {
+      expect(await outcomesOf('main')).toEqual(MINIFIED_OUTCOMES)
+    })
+
+    test('#private methods work', async () => {
+      expect(await outcomesOf('standard')).toEqual(OUTCOMES.standard)
+    })
+
+    test('no name is bound to the wrong parameter', async () => {
+      expectRightOrRefused(await outcomesOf('confusable'))
+    })
+  })
+})
+
+describe.each([
+  ['helpers from an unminified tslib', { importHelpers: true }],
+  ['experimentalDecorators', { experimentalDecorators: true }],
+])('tsc with %s', (_, options) => {
+  test.each(Object.entries(minifiers))('then %s: no name is bound to the wrong parameter', async (_, minify) => {
+    const folder = createFolder('project', {
+      'src/confusable.ts': confusableNames(),
+      'tsconfig.json': tsconfig(['confusable'], { ...options, noImplicitAny: false }),
+    })
+    await folder.run(...typescript('7'))
+    await folder.run(...minify('out/confusable.js', 'out/minified.js'))
+    expectRightOrRefused(JSON.parse(await folder.run(process.execPath, 'out/minified.js')))
+  })
+})

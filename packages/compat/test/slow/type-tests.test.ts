@@ -1,0 +1,22 @@
+import { cpSync, existsSync } from 'node:fs'
+import { join } from 'node:path'
+import { test } from 'vitest'
+import { repository } from '../support/run.ts'
+import { createFolder, TYPESCRIPTS, tsconfig, typescript } from './support/outside.ts'
+
+const compilerOptions = { target: 'ES2022', module: 'NodeNext', types: ['node'], strict: true, skipLibCheck: true }
+const folder = createFolder(undefined, { 'tsconfig.json': { compilerOptions } })
+for (const name of ['core', 'memo', 'cache']) {
+  const tests = join(repository, 'packages', name, 'test/types')
+  if (existsSync(tests)) cpSync(tests, join(folder.path, name), { recursive: true })
+}
+
+test.each(TYPESCRIPTS.flatMap((version) => [false, true].map((experimental) => [version, experimental])))(
+  'every package’s test/types compiles with TypeScript %s, experimentalDecorators %s',
+  (version, experimental) =>
+    folder.run(...typescript(version), '--noEmit', '--experimentalDecorators', `${experimental}`),
+)
+
+test.each(TYPESCRIPTS)('TypeScript %s can declare a library’s exports that have inferred types', (version) =>
+  createFolder('project', { 'tsconfig.json': tsconfig(['library']) }).run(...typescript(version)),
+)
