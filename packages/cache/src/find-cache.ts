@@ -1,5 +1,5 @@
 import { findContainer, realObject, type Token, type TypedSymbol, token, WrapError } from '@wrap/core'
-import type { Cache } from './engine/cache.js'
+import type { Cache } from './decorators/cache.js'
 import { Engine } from './engine/engine.js'
 import { Events } from './engine/events.js'
 import { DEFAULT_MAX_SIZE, MemoryBackend } from './memory/memory-backend.js'

@@ -11,7 +11,7 @@ import {
 import { Memoized } from '../engine/memoized.js'
 import { checkMemoOptions, createPlan, type MemoOptions, type Plan } from '../engine/plan.js'
 
-interface PathOptions<Params extends readonly string[] = readonly string[]> extends MemoOptions {
+type PathOptions<Params extends readonly string[] = readonly string[]> = MemoOptions & {
   /**
    * The names of the method's parameters, for builds that rename them. The compiler checks paths that use them.
    * @example ['user', 'page']
