@@ -1,4 +1,12 @@
-import { findContainer, realObject, type Token, type TypedSymbol, token, WrapError } from '@wrap/core'
+import {
+  findContainer,
+  realObject,
+  type Token,
+  type TypedContainer,
+  type TypedSymbol,
+  token,
+  WrapError,
+} from '@wrap/core'
 import type { Cache } from './decorators/cache.js'
 import { Engine } from './engine/engine.js'
 import { Events } from './engine/events.js'
@@ -45,21 +53,22 @@ export function findCache(target: object | undefined, chosen?: Engine | Token): 
   const own = chosen === undefined && target ? ofObjects?.get(realObject(target)) : undefined
   if (own) return own
 
-  const container = findContainer(target)
-  if (chosen !== undefined && !container) {
+  let container: TypedContainer | undefined
+  let provided: unknown
+  try {
+    // A request's container that has no cache must not hide the one in the process's container.
+    container = findContainer(target, chosen ?? CACHE) ?? (chosen === undefined ? undefined : findContainer(target))
+    provided = container?.get(chosen ?? CACHE)
+  } catch (cause) {
+    const message = `the container failed to give the cache (${cause}). Mend its provider.`
+    throw new WrapError('CACHE_UNAVAILABLE', message, { cause })
+  }
+  if (!container && chosen === undefined) return ofProcess ?? createDefault()
+  if (!container) {
     throw new WrapError(
       'NO_CONTAINER',
       'the cache option is a token, but there is no container. Give one with configure, runInScope or a DecoratorManager.',
     )
-  }
-  let provided: unknown
-  try {
-    if (chosen === undefined && !container?.has(CACHE)) return ofProcess ?? createDefault()
-    provided = container?.get(chosen ?? CACHE)
-  } catch (cause) {
-    throw new WrapError('CACHE_UNAVAILABLE', `the container failed to give the cache (${cause}). Mend its provider.`, {
-      cause,
-    })
   }
   return checked(provided, "the container's cache")
 }

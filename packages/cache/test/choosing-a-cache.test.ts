@@ -47,6 +47,12 @@ test('the nearest cache serves: the method’s, the object’s, the container’
   }
 })
 
+test('a scope’s container without a cache does not hide the process’s container’s', () => {
+  const cache = createCache()
+  configure({ container: holding(cache) })
+  expect(runInScope({ container: new Map() }, () => getCache())).toBe(cache)
+})
+
 test('a container that fails to give its cache is reported, and no other cache stands in', async () => {
   const fallback = configureCache()
   const container = createContainer().factory(CACHE, () => JSON.parse('!'))

@@ -72,3 +72,10 @@ describe.each([
     expectRightOrRefused(JSON.parse(await folder.run(process.execPath, 'out/minified.js')))
   })
 })
+
+test('renamed without removing white space, and with @wrap external, no name is bound to the wrong parameter', async () => {
+  const folder = createFolder('project', { 'src/confusable.ts': confusableNames() })
+  const flags = ['--bundle', '--format=esm', '--packages=external', '--minify-identifiers', '--outfile=bundle.js']
+  await folder.run(...esbuild, 'src/confusable.ts', ...flags)
+  expectRightOrRefused(JSON.parse(await folder.run(process.execPath, 'bundle.js')))
+})

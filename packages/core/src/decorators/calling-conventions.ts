@@ -30,14 +30,22 @@ function readStandard(value: Method, context: ClassMethodDecoratorContext): Appl
   return {
     ...context,
     value,
-    // esbuild's helper is always built along with the user's code. Not so tsc's, which may come unminified from tslib.
-    namesKept: /\bdone\._/.test(`${context.addInitializer}`),
+    renamed: wasRenamed(`${context.addInitializer}`),
     onHolder: (callback) =>
       context.addInitializer(function () {
         callback(context.static ? this : Object.getPrototypeOf(this))
       }),
     result: (replacement) => replacement,
   }
+}
+
+/**
+ * The helpers of esbuild and tsc have a variable named `done`, which a minifier renames along with the user's. That it is
+ * still there proves something only for esbuild's, since tsc's may come from a tslib outside the bundle.
+ */
+function wasRenamed(helper: string): boolean | undefined {
+  if (/\bdone\._/.test(helper)) return false
+  return (/Already initialized|Cannot add init/.test(helper) && !/\bdone\b/.test(helper)) || undefined
 }
 
 /** A member given by its descriptor, as `experimentalDecorators` does, and as a class decorator finds it. */

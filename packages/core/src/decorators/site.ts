@@ -15,8 +15,8 @@ export interface Declaration {
   readonly private: boolean
   /** Standard decorators are not told their member's class, so this may be known only from the first call on. */
   readonly className?: string | undefined
-  /** Set when the code around the member shows that no minifier has renamed its variables. */
-  readonly namesKept?: boolean
+  /** Whether a minifier has renamed its variables, if the code around the member shows that. */
+  readonly renamed?: boolean | undefined
 }
 
 /** Describes a decorated member as its author wrote it, whatever other @wrap decorators it has. */
@@ -32,7 +32,7 @@ export class Site {
   /** @internal */
   className: string | undefined
   readonly #original: object
-  readonly #namesKept: boolean | undefined
+  readonly #renamed: boolean | undefined
   #signature: Signature | undefined
 
   /** @internal */
@@ -42,7 +42,7 @@ export class Site {
     this.static = declaration.static
     this.private = declaration.private
     this.className = declaration.className
-    this.#namesKept = declaration.namesKept
+    this.#renamed = declaration.renamed
     this.#original = originals.get(method) ?? method
     const type = Object.prototype.toString.call(this.#original)
     this.async = type.includes('Async')
@@ -66,7 +66,7 @@ export class Site {
 
   /** @internal */
   get signature(): Signature {
-    this.#signature ??= readSignature(this.source, this.#namesKept)
+    this.#signature ??= readSignature(this.source, this.#renamed)
     return this.#signature
   }
 }

@@ -51,11 +51,11 @@ function namedByUser({ parameters }: Signature, params: readonly string[], key: 
 
 /**
  * A minifier hands out short names in its own order, so its `e` need not be the author's `e`, unless there is no other.
- * The probe tells when core is in the minified bundle too. Otherwise only the look of the source does.
+ * The probe tells when core is in the minified bundle too. Without that, only one-letter names are in doubt.
  */
-function isMinified({ parameters, compact }: Signature): boolean {
+function isMinified({ parameters, renamed }: Signature): boolean {
   const probe = (longName: unknown): unknown => longName
-  const longest = /long/.test(`${probe}`) ? Number(compact) : 2
+  const longest = /long/.test(`${probe}`) ? Number(renamed) : 2
   const names = routesOf(parameters).flatMap((route) => route.at(-1)?.name ?? [])
   return names.length > 1 && names.every(({ length }) => length <= longest)
 }

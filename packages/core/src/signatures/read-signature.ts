@@ -19,17 +19,17 @@ export interface Signature {
   readonly parameters: readonly Binding[]
   /** Whether the function may read arguments that it does not declare. */
   readonly usesArguments: boolean
-  /** Whether a minifier seems to have printed it. Compilers put a space before a function's body. */
-  readonly compact: boolean
+  /** Whether a minifier seems to have renamed its variables. */
+  readonly renamed: boolean
 }
 
-/** @param namesKept Set when the build is known to have removed white space only, as tsx does. */
-export function readSignature(source: string, namesKept = false): Signature {
+export function readSignature(source: string, renamed?: boolean): Signature {
   const [tokens, end] = scanParameterList(source)
   return {
     parameters: readBindings(tokens, false),
     usesArguments: /\barguments\b|\[native code]/.test(source),
-    compact: !namesKept && source[end] === '{',
+    // Failing better evidence: compilers put a space before a function's body, and minifiers do not.
+    renamed: renamed ?? source[end] === '{',
   }
 }
 
