@@ -25,9 +25,6 @@ importers:
       '@wrap/memo':
         specifier: workspace:*
         version: link:packages/memo
-      lru-cache:
-        specifier: ^11.6.2
-        version: 11.6.2
     devDependencies:
       '@biomejs/biome':
         specifier: ^2.6.11
@@ -56,9 +53,6 @@ importers:
       '@noble/hashes':
         specifier: ^2.5.1
         version: 2.5.1
-      lru-cache:
-        specifier: ^11.6.2
-        version: 11.6.2
     devDependencies:
       '@keyv/postgres':
         specifier: ^2.2.3
@@ -1170,10 +1164,6 @@ packages:
   load-esm@1.0.3:
     resolution: {integrity: sha512-v5xlu8eHD1+6r8EHTg6hfmO97LN8ugKtiXcy5e6oN72iD2r6u0RPfLl6fxM+7Wnh2ZRq15o0russMst44WauPA==}
     engines: {node: '>=13.2.0'}
-
-  lru-cache@11.6.2:
-    resolution: {integrity: sha512-dc+TJW5SVJQK/tHLKO5WjtqdXQi0VJkBrBHAqC14pcPGlVO1XT5XXv7YhXJfJD+vz6ZLtALz4DHgoj7CfSkLBw==}
-    engines: {node: 20 || >=22}
 
   magic-string@0.30.21:
     resolution: {integrity: sha512-vd2F4YUyEXKGcLHoq+TEyCjxueSeHnFxyyjNp80yg0XV4vUhnDer/lvvlqM/arB5bXQN5K2/3oinyCRyx8T2CQ==}
@@ -2427,8 +2417,6 @@ snapshots:
       hookified: 3.3.0
 
   load-esm@1.0.3: {}
-
-  lru-cache@11.6.2: {}
 
   magic-string@0.30.21:
     dependencies:

@@ -1,7 +1,7 @@
-import { LRUCache } from 'lru-cache'
 import type { Backend, Claim, Entry, Lease, Reading } from '../engine/backend.js'
-import { ALL, type Key, slotOf, tokensOfKey } from '../keys/key.js'
+import { ALL, type Key, tokensOfKey } from '../keys/key.js'
 import type { Snapshot } from '../values/snapshot.js'
+import { Entries } from './entries.js'
 
 export const DEFAULT_MAX_SIZE = 10_000
 
@@ -20,15 +20,14 @@ interface Stored extends Entry {
 
 /** Keeps entries in this process, the least recently used going first. */
 export class MemoryBackend implements Backend {
-  readonly #entries: LRUCache<string, Stored>
+  readonly #entries: Entries<Stored>
   readonly #tokens = new Map<string, Token>()
   readonly #rename: (name: string) => string
 
   /** @param rename Gives tokens the names by which `destroy` will hear of them. */
   constructor(maxSize: number, rename = (name: string): string => name) {
     this.#rename = rename
-    // Counted as sizes of 1, because `max` would allocate room for all entries at once.
-    this.#entries = new LRUCache({ maxSize, sizeCalculation: () => 1, dispose: ({ tokens }) => this.#letGo(tokens) })
+    this.#entries = new Entries(maxSize, ({ tokens }) => this.#letGo(tokens))
   }
 
   peek(key: Key): Snapshot | undefined {
@@ -61,9 +60,9 @@ export class MemoryBackend implements Backend {
           return false
         }),
       write: async ({ snapshot, freshUntil }, lifetime) => {
-        if (!tokens.every(isValid)) return
+        if (!tokens.every(({ valid }) => valid)) return
         for (const token of tokens) token.holders++
-        this.#entries.set(slotOf(key), {
+        this.#entries.set(key, {
           snapshot,
           freshUntil,
           keptUntil: Date.now() + lifetime,
@@ -93,13 +92,10 @@ export class MemoryBackend implements Backend {
   }
 
   #find(key: Key): Stored | undefined {
-    const slot = slotOf(key)
-    const entry = this.#entries.get(slot)
+    const entry = this.#entries.get(key)
     if (!entry) return undefined
-    if (!entry.tokens.every(isValid)) return void this.#entries.delete(slot)
-    return entry.tags.length === key.tags.length && entry.tags.every((tag, index) => tag === key.tags[index])
-      ? entry
-      : undefined
+    for (const token of entry.tokens) if (!token.valid) return void this.#entries.delete(key)
+    return sameTexts(entry.tags, key.tags) ? entry : undefined
   }
 
   #hold(name: string): Token {
@@ -117,6 +113,8 @@ export class MemoryBackend implements Backend {
   }
 }
 
-function isValid({ valid }: Token): boolean {
-  return valid
+function sameTexts(first: readonly string[], second: readonly string[]): boolean {
+  if (first.length !== second.length) return false
+  for (let index = 0; index < first.length; index++) if (first[index] !== second[index]) return false
+  return true
 }

@@ -1,4 +1,3 @@
-import { LRUCache } from 'lru-cache'
 import type { Needs, Tokens } from '../engine/backend.js'
 import { nextMoment } from '../engine/flight.js'
 import type { Store } from './store.js'
@@ -16,6 +15,8 @@ export interface Seen {
   readonly wasCutShort: boolean
 }
 
+const MOST_REMEMBERED = 10_000
+
 interface Made {
   readonly token: Promise<unknown>
   /** When the store confirmed it. */
@@ -32,7 +33,7 @@ interface Made {
  */
 export class TokenMaker {
   /** Loads that miss the same token at about the same time take one new token, or each would kill the others' entries. */
-  readonly #made = new LRUCache<string, Made>({ max: 1000 })
+  readonly #made = new Map<string, Made>()
 
   constructor(
     private readonly store: Store,
@@ -96,13 +97,19 @@ export class TokenMaker {
       },
       () => this.#made.delete(name),
     )
+    if (this.#made.size >= MOST_REMEMBERED) this.#forgetSome()
     this.#made.set(name, made)
     return made
   }
 
+  /** Forgets the older half. That can only cost a miss. */
+  #forgetSome(): void {
+    for (const name of [...this.#made.keys()].slice(0, MOST_REMEMBERED / 2)) this.#made.delete(name)
+  }
+
   /** Forgets writes that got no answer, so that later loads do not wait on them. */
   abandon(names: readonly string[]): void {
-    for (const name of names) if (this.#made.peek(name)?.moment === Infinity) this.#made.delete(name)
+    for (const name of names) if (this.#made.get(name)?.moment === Infinity) this.#made.delete(name)
   }
 
   async #isSettled(token: string): Promise<boolean> {

@@ -11,6 +11,8 @@ interface MetadataReflect {
   defineMetadata(key: unknown, value: unknown, target: object): void
 }
 
+const NOTHING = {}
+const LOOK_UPS_FOR_A_RUN = 100
 let membersSoFar = 0
 
 /**
@@ -49,10 +51,30 @@ export function replaceMethod(
   }
 
   const member: Member = { type, site, order: membersSoFar++, fromClass, decoratorFor: (target) => wrapFor(target)[1] }
+
+  // Looking an object up costs as much as a memo hit does, so a run of calls on one object skips it. The object is let
+  // go before the current task ends. Only one look-up in so many starts a run, which keeps that from costing others.
+  let recentTarget: unknown = NOTHING
+  let recentCall = method
+  let lookUps = 0
+  function forgetRecent(): void {
+    recentTarget = NOTHING
+    recentCall = method
+  }
+  function lookUp(target: object): Method {
+    const call = (wrapped.get(target) ?? wrapFor(target))[0]
+    if (++lookUps < LOOK_UPS_FOR_A_RUN || !isObject(target)) return call
+    if (recentTarget === NOTHING) void Promise.resolve().then(forgetRecent)
+    lookUps = 0
+    recentTarget = target
+    recentCall = call
+    return call
+  }
+
   // Method syntax, because a method is no constructor and has no `prototype`.
   const { replacement } = {
     replacement(this: object, ...args: unknown[]): unknown {
-      return (wrapped.get(this) ?? wrapFor(this))[0](...args)
+      return (this === recentTarget ? recentCall : lookUp(this))(...args)
     },
   }
   copyIdentity(method, replacement)

@@ -8,7 +8,14 @@ import { findParameter } from './find-parameter.js'
 import { parsePath, type Step } from './parse-path.js'
 
 /** Reads one value from a call. It throws when the call cannot be keyed; pass that error to `warn`. */
-export type PathReader = (target: unknown, args: readonly unknown[]) => unknown
+export interface PathReader {
+  (target: unknown, args: readonly unknown[]): unknown
+  /**
+   * Set for a path that is one argument, or one property of it. Unless that is `undefined`, it is the path's value, so
+   * a hot path can read it without a call.
+   */
+  readonly direct?: { readonly position: number; readonly property: string | undefined }
+}
 
 export interface PathOptions {
   /** The names of the parameters, in place of those in the method's source. */
@@ -52,7 +59,16 @@ export function compilePath(
     route.push(part)
     steps.shift()
   }
-  return steps.reduce((read, step) => follow(read, step, origin), readRoute(route, steps.length === 0))
+  const reader = steps.reduce((read, step) => follow(read, step, origin), readRoute(route, steps.length === 0))
+  return Object.assign(reader, { direct: directOf(route, steps) })
+}
+
+function directOf([parameter, ...parts]: readonly Binding[], steps: readonly Step[]): PathReader['direct'] {
+  const [step, ...further] = [...parts, ...steps] as Partial<Binding & Step>[]
+  const last = step ?? parameter
+  const isPlain = !parameter?.rest && !parameter?.mayBeRest && !last?.rest && !last?.parts?.length && !step?.call
+  if (!isPlain || further.length || (step && typeof step.key !== 'string')) return undefined
+  return { position: parameter?.key as number, property: step?.key }
 }
 
 /** A name that the source has in another position shows that `params` has fallen behind a change to the method. */

@@ -10,6 +10,7 @@ import {
 } from '@wrap/core'
 import { Memoized } from '../engine/memoized.js'
 import { checkMemoOptions, createPlan, type MemoOptions, type Plan } from '../engine/plan.js'
+import { byPaths } from '../engine/shortcuts.js'
 
 type PathOptions<Params extends readonly string[] = readonly string[]> = MemoOptions & {
   /**
@@ -57,5 +58,6 @@ function prepare(site: Site, keys: Keys = [], options: PathOptions = {}): [Plan]
   }
   const ttl = checkMemoOptions(site.label, options, { params: 'any' })
   const readers = paths.map((path) => compilePath(site, path, options))
-  return [createPlan(site, options, ttl, (target, args) => readers.map((read) => read(target, args)))]
+  const select: Plan['select'] = (target, args) => readers.map((read) => read(target, args))
+  return [createPlan(site, options, ttl, { select, shortcut: byPaths(readers) })]
 }

@@ -19,8 +19,12 @@ export interface Ambient {
   readonly receiver?: unknown
 }
 
+/** The name of the one result of a call with nothing in its key. */
+export const NO_VALUES: unique symbol = Symbol()
+
 export function keyOf(values: readonly unknown[], byIdentity: boolean, ambient?: Ambient): Key {
   if (!ambient && isMapKey(values[0])) {
+    if (values.length === 0) return { kind: 'single', name: NO_VALUES }
     if (values.length === 1) return { kind: 'single', name: values[0] }
     if (values.length === 2 && isMapKey(values[1])) return { kind: 'pairs', shelf: values[0], name: values[1] }
   }

@@ -19,7 +19,8 @@ export class Memoized extends Decorator {
   }
 
   wrap(method: Method): Method {
-    return (...args) => this.call(method, args)
+    const general: Method = (...args) => this.call(method, args)
+    return (this.#results instanceof Table && this.plan.shortcut?.(this.#results, general)) || general
   }
 
   /** @param receiver The `this` of a memoized function's call, whose results are kept apart. */

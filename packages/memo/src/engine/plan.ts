@@ -1,4 +1,5 @@
 import { checkOptions, type Duration, type OptionRule, parseDuration, type Site, WrapError } from '@wrap/core'
+import type { Shortcut } from './shortcuts.js'
 import type { Limits, Table } from './table.js'
 
 export interface MemoOptions {
@@ -29,6 +30,7 @@ export interface MemoOptions {
 export interface Plan extends Limits {
   /** Picks from a call the values that make its key. */
   readonly select: (target: unknown, args: readonly unknown[]) => readonly unknown[]
+  readonly shortcut: Shortcut | undefined
   readonly scope: MemoOptions['scope']
   readonly byIdentity: boolean
   /** For `scope: 'class'`. */
@@ -59,10 +61,23 @@ export function checkMemoOptions(
   return options.ttl === undefined ? undefined : parseDuration(options.ttl, `${subject}: ttl`)
 }
 
-export function createPlan(site: Site, options: MemoOptions, ttl: number | undefined, select: Plan['select']): Plan {
+export function createPlan(
+  site: Site,
+  options: MemoOptions,
+  ttl: number | undefined,
+  keying: Pick<Plan, 'select' | 'shortcut'>,
+): Plan {
   if (site.generator) {
     throw new WrapError('WRONG_MEMBER', `${site.label}: a generator cannot be replayed. Return an array instead.`)
   }
   const { maxSize, scope = 'object', compare } = options
-  return { source: site, ttl, maxSize, scope, select, byIdentity: compare === 'identity', classTables: new WeakMap() }
+  return {
+    source: site,
+    ttl,
+    maxSize,
+    scope,
+    ...keying,
+    byIdentity: compare === 'identity',
+    classTables: new WeakMap(),
+  }
 }

@@ -54,7 +54,11 @@ export class Table extends Shelf {
   /** What is on the shelf under `key`, unless it has expired. Finding is no use: pass the result to `use`. */
   find(key: Key): unknown {
     const found = this.shelfOf(key)?.get(key.name)
-    return found instanceof Entry && found.expired ? undefined : found
+    return this.isLive(found) ? found : undefined
+  }
+
+  isLive(found: unknown): boolean {
+    return found !== undefined && !(found instanceof Entry && found.expired)
   }
 
   use(found: unknown): unknown {

@@ -8,8 +8,9 @@ export const memoizedFunctions: WeakMap<object, Memoized> = new WeakMap()
 
 export function memoizeFunction(fn: Method, options: MemoOptions): Method {
   const engine = new Memoized(planForArguments(siteOf(fn), options))
+  const plain = engine.wrap(fn)
   function memoized(this: unknown, ...args: unknown[]): unknown {
-    return engine.call(this === undefined ? fn : fn.bind(this), args, this)
+    return this === undefined ? plain(...args) : engine.call(fn.bind(this), args, this)
   }
   memoizedFunctions.set(memoized, engine)
   return Object.defineProperties(memoized, { name: { value: fn.name }, length: { value: fn.length } })
