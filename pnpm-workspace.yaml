@@ -14,3 +14,4 @@ overrides:
 
 allowBuilds:
   esbuild: true
+  es5-ext: false # memoizee's dependency, whose script only prints a message

@@ -1,0 +1,21 @@
+// The floor: a Keyv with default settings. A hit is one `get`.
+import type { Keyv } from 'keyv'
+import { type Method, type Service, type Setup, TTL } from '../library.js'
+import type { Row } from '../rows.js'
+import { openKeyv } from '../stores.js'
+
+export function open(setup: Setup): Promise<Keyv> {
+  return openKeyv(setup)
+}
+
+export function define(keyv: Keyv, { name, load }: Method): Service {
+  async function miss(id: number): Promise<Row> {
+    const row = await load(id)
+    await keyv.set(`${name}:${id}`, row, TTL)
+    return row
+  }
+  return {
+    get: async (id) => (await keyv.get<Row>(`${name}:${id}`)) ?? miss(id),
+    invalidate: (id) => keyv.delete(`${name}:${id}`),
+  }
+}

@@ -1,0 +1,32 @@
+import type { Redis } from 'ioredis'
+import { openIoredis } from './stores.js'
+
+const SUM_OF_KEYS = `
+local bytes = 0
+for _, key in ipairs(redis.call('KEYS', '*')) do bytes = bytes + redis.call('MEMORY', 'USAGE', key, 'SAMPLES', 0) end
+return bytes`
+
+/** Asks Redis what a library has done, over a connection of its own. */
+export class RedisProbe {
+  static async open(url: string): Promise<RedisProbe> {
+    return new RedisProbe(await openIoredis(url))
+  }
+
+  private constructor(private readonly client: Redis) {}
+
+  /** How many keys Redis was asked for, and found, during an action. */
+  async readsDuring(action: () => Promise<void>): Promise<number> {
+    await this.client.config('RESETSTAT')
+    await action()
+    return Number(/keyspace_hits:(\d+)/.exec(await this.client.info('stats'))?.[1])
+  }
+
+  /** The size of all keys with their values. Unlike `used_memory`, it leaves out the buffers of connections. */
+  async bytes(): Promise<number> {
+    return (await this.client.eval(SUM_OF_KEYS, 0)) as number
+  }
+
+  async empty(): Promise<void> {
+    await this.client.flushall()
+  }
+}

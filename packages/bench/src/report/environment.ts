@@ -1,0 +1,30 @@
+import { execFileSync } from 'node:child_process'
+import { readFileSync } from 'node:fs'
+import { availableParallelism, cpus, totalmem, type } from 'node:os'
+import { effortForTime } from '../run/measure.js'
+import { elapsed } from '../run/progress.js'
+
+interface Manifest {
+  readonly version: string
+  readonly dependencies: Readonly<Record<string, string>>
+}
+
+function readManifest(folder: string): Manifest {
+  return JSON.parse(readFileSync(new URL(`../../${folder}/package.json`, import.meta.url), 'utf8'))
+}
+
+/** What someone needs to know to repeat the run, as a Markdown list. */
+export function describeRun(quick: boolean): string {
+  const memory = Math.round(totalmem() / 2 ** 30)
+  const redis = /v=(\S+)/.exec(execFileSync('redis-server', ['--version'], { encoding: 'utf8' }))?.[1]
+  const packages = Object.keys(readManifest('.').dependencies).map(
+    (name) => `${name} ${readManifest(`node_modules/${name}`).version}`,
+  )
+  const { processes, rounds } = effortForTime(true, quick)
+  return [
+    `- Command: \`pnpm bench ${process.argv.slice(2).join(' ')}\`, which took ${elapsed()} minutes.`,
+    `- Machine: ${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, ${memory} GiB, ${type()} ${process.arch}.`,
+    `- Versions: Node ${process.versions.node}, Redis ${redis}, ${packages.join(', ')}.`,
+    `- Rounds: ${rounds} for a time, and ${processes * rounds} (${rounds} a process) where it has a target.`,
+  ].join('\n')
+}

@@ -1,0 +1,76 @@
+import { availableParallelism } from 'node:os'
+import type { Case, Contender } from '../cases/case.js'
+import { type Summary, summarize } from './statistics.js'
+import { needsRedis, WorkerProcess } from './worker-process.js'
+
+/** A figure with one decorated method in the process, and after 20 others are warm. */
+export const CONDITIONS = ['alone', 'crowded'] as const
+export type Condition = (typeof CONDITIONS)[number]
+
+export type Figures = { readonly contender: Contender } & Readonly<Record<Condition, Summary>>
+
+/** The figures of each case that was run, by its id, in the order of its contenders. */
+export type Results = ReadonlyMap<string, readonly Figures[]>
+
+interface Effort {
+  /** The compiler does not decide alike in every process, so a figure that has a target is taken from several. */
+  readonly processes: number
+  /** Rounds that are thrown away: they set the length of a round, or compile code that would count as heap. */
+  readonly discarded: number
+  readonly rounds: number
+}
+
+export function effortForTime(hasTarget: boolean, quick: boolean): Effort {
+  return { processes: hasTarget && !quick ? 3 : 1, discarded: 2, rounds: quick ? 5 : 9 }
+}
+
+function effortFor(benchCase: Case, quick: boolean): Effort {
+  if (benchCase.unit === 'time') return effortForTime(!!benchCase.target, quick)
+  const isHeap = benchCase.unit === 'bytes' && !needsRedis(benchCase)
+  // Stale reads and Redis's bytes are counts that chance has no part in.
+  return { processes: 1, discarded: isHeap ? 3 : 0, rounds: isHeap && !quick ? 5 : 1 }
+}
+
+export async function measure(benchCase: Case, quick: boolean, onStep: (step: string) => void): Promise<Figures[]> {
+  const { work, contenders } = benchCase
+  const { processes, discarded, rounds } = effortFor(benchCase, quick)
+  const samples = contenders.map((contender) => ({ contender, alone: [] as number[], crowded: [] as number[] }))
+  const seats = samples.flatMap(({ contender, ...lists }) =>
+    CONDITIONS.map((condition) => ({
+      job: { work, contender, crowded: condition === 'crowded' },
+      list: lists[condition],
+    })),
+  )
+
+  for (let set = 0; set < processes; set++) {
+    onStep('warming up')
+    const turns = await mapOnCores(seats, async ({ job, list }) => ({ worker: await WorkerProcess.start(job), list }))
+
+    for (let round = -discarded; round < rounds; round++) {
+      if (round >= 0) onStep(`round ${set * rounds + round + 1} of ${processes * rounds}`)
+      // One process runs at a time, and all take turns, so that a slow spell of the machine falls on each alike.
+      for (const { worker, list } of turns) {
+        const figure = await worker.round()
+        if (round >= 0) list.push(figure)
+      }
+      turns.push(...turns.splice(0, 1))
+    }
+    await Promise.all(turns.map(({ worker }) => worker.stop()))
+  }
+  return samples.map(({ contender, alone, crowded }) => ({
+    contender,
+    alone: summarize(alone),
+    crowded: summarize(crowded),
+  }))
+}
+
+/** Warming up is not timed, so it may use every core. More at once would only starve the processes. */
+async function mapOnCores<Item, Result>(items: Item[], task: (item: Item) => Promise<Result>): Promise<Result[]> {
+  const results: Result[] = []
+  const queue = items.entries()
+  async function work(): Promise<void> {
+    for (const [index, item] of queue) results[index] = await task(item)
+  }
+  await Promise.all(Array.from({ length: availableParallelism() }, work))
+  return results
+}
