@@ -1,0 +1,41 @@
+import { expect, test } from 'vitest'
+import type { Contender } from '../src/cases/case.js'
+import { createLoop } from '../src/memo/caller.js'
+import { answerFor } from '../src/memo/methods.js'
+import { judge } from '../src/report/verdict.js'
+import { summarize } from '../src/run/statistics.js'
+import { checkCalls } from '../src/worker/check.js'
+import { inOrder } from '../src/worker/key-order.js'
+
+test('a summary is the median and the spread of the quartiles, whatever an outlier does', () => {
+  expect(summarize([110, 9000, 90, 100, 8])).toEqual({ median: 100, spread: 0.1 })
+  expect(summarize([4, 1, 2, 3]).median).toBe(2.5)
+  expect(() => summarize([])).toThrow('Every round must give a figure')
+  expect(() => summarize([1, Number.NaN])).toThrow('Every round must give a figure')
+})
+
+test('one wrong result, one hit that missed or one miss that hit fails a round', () => {
+  const wrong = createLoop((key) => answerFor(key === 7 ? 8 : key), inOrder(1000))(1000)
+  expect(() => checkCalls({ calls: 1000, wrong, runs: 0 }, 0)).toThrow('1 of 1000 calls gave a wrong result')
+  expect(() => checkCalls({ calls: 1000, wrong: 0, runs: 1 }, 0)).toThrow('ran 1 times')
+  expect(() => checkCalls({ calls: 1000, wrong: 0, runs: 999 }, 1)).toThrow('ran 999 times')
+  expect(() => checkCalls({ calls: 1000, wrong: 0, runs: 400 }, 0.5)).toThrow('ran 400 times')
+  expect(() => checkCalls({ calls: 1000, wrong: 0, runs: 480 }, 0.5)).not.toThrow()
+})
+
+test('a target is judged against the fastest peer of each condition, and never a floor', () => {
+  const figures = (name: string, role: Contender['role'], alone: number, crowded: number) => ({
+    contender: { name, role, module: name },
+    alone: summarize([alone]),
+    crowded: summarize([crowded]),
+  })
+  const run = [
+    figures('ours', 'ours', 10, 30),
+    figures('floor', 'floor', 1, 1),
+    figures('a', 'peer', 20, 40),
+    figures('b', 'peer', 25, 20),
+  ]
+  const target = { atMost: 1, times: 'the fastest peer' } as const
+  expect(judge(target, run, 'alone')).toMatchObject({ reached: 0.5, rival: { name: 'a' }, met: true })
+  expect(judge(target, run, 'crowded')).toMatchObject({ reached: 1.5, rival: { name: 'b' }, met: false })
+})
