@@ -22,13 +22,13 @@ const otherPeers = [peer('bentocache'), peer('cache-manager', 'tags'), peer('cac
 const ours = { memory: [wrap], redis: [wrap, wrapOnKeyv] }
 const everyone = (store: Store): Contender[] => [...ours[store], keyv, dedupe[store], ...otherPeers]
 
-const PLACES = { memory: 'in-process', redis: 'Redis' }
-const UNITS: Record<CacheWork['measure'], Unit> = {
-  hit: 'time',
-  miss: 'time',
-  invalidation: 'time',
-  bytes: 'bytes',
-  race: 'stale reads',
+const PLACES = { memory: 'in-process cache', redis: 'Redis' }
+const MEASURES: Record<CacheWork['measure'], readonly [words: string, unit: Unit]> = {
+  hit: ['hit', 'time'],
+  miss: ['miss', 'time'],
+  invalidation: ['invalidation', 'time'],
+  bytes: ['bytes per entry', 'bytes'],
+  race: [`stale reads in ${RACES} races`, 'stale reads'],
 }
 
 interface Details {
@@ -41,12 +41,12 @@ interface Details {
 
 /** By default: 1,000 keys, a six-field row, two tags, one caller, and every library. */
 function cacheCase(store: Store, measure: CacheWork['measure'], { detail, work, ...rest }: Details = {}): Column {
-  const what = measure === 'bytes' ? 'bytes per entry' : measure
+  const [what, unit] = MEASURES[measure]
   return {
     id: `${store === 'memory' ? 'cache' : store}/${measure}${detail ? `/${detail[0]}` : ''}`,
     title: `${PLACES[store]} ${what}${detail ? `, ${detail[1]}` : ''}`,
     column: detail ? `${what}, ${detail[1]}` : what,
-    unit: UNITS[measure],
+    unit,
     work: { family: 'cache', measure, store, keys: 1000, size: 1, tags: 2, callers: 1, ...work },
     contenders: everyone(store),
     ...rest,

@@ -11,8 +11,8 @@ const CHARTED = [
 ]
 
 const MARGIN = 20
-const PANEL = 450
-const LABELS = 220
+const PANEL = 480
+const LABELS = 245
 const LONGEST_BAR = 150
 const ROW = 22
 const PANEL_HEAD = 44
@@ -77,8 +77,7 @@ function drawPanel({ title, unit }: Case, figures: readonly Figures[]): string[]
     ]
     return group(0, 22 + index * ROW, parts, contender.role)
   })
-  const what = unit === 'time' ? title : `${title}: ${unit}`
-  return [`<text class="title" y="12">${what.charAt(0).toUpperCase()}${what.slice(1)}</text>`, ...rows]
+  return [`<text class="title" y="12">${title.charAt(0).toUpperCase()}${title.slice(1)}</text>`, ...rows]
 }
 
 /** One far slower peer would flatten all the other bars, so it is cut off. Ours never is. */

@@ -1,8 +1,7 @@
 import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { availableParallelism, cpus, totalmem, type } from 'node:os'
-import { effortForTime } from '../run/measure.js'
-import { elapsed } from '../run/progress.js'
+import { roundsOfTime } from '../run/measure.js'
 
 interface Manifest {
   readonly version: string
@@ -20,11 +19,11 @@ export function describeRun(quick: boolean): string {
   const packages = Object.keys(readManifest('.').dependencies).map(
     (name) => `${name} ${readManifest(`node_modules/${name}`).version}`,
   )
-  const { processes, rounds } = effortForTime(true, quick)
+  const { rounds, times } = roundsOfTime(quick)
   return [
-    `- Command: \`pnpm bench ${process.argv.slice(2).join(' ')}\`, which took ${elapsed()} minutes.`,
+    `- Command: \`pnpm bench ${process.argv.slice(2).join(' ')}\`, which took ${(process.uptime() / 60).toFixed(1)} minutes.`,
     `- Machine: ${cpus()[0]?.model.trim()}, ${availableParallelism()} cores, ${memory} GiB, ${type()} ${process.arch}.`,
     `- Versions: Node ${process.versions.node}, Redis ${redis}, ${packages.join(', ')}.`,
-    `- Rounds: ${rounds} for a time, and ${processes * rounds} (${rounds} a process) where it has a target.`,
+    `- Rounds: ${rounds} for a time, and ${rounds * times} where it has a target (${rounds} to a process, except on Redis).`,
   ].join('\n')
 }

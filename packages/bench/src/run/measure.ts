@@ -15,20 +15,29 @@ export type Results = ReadonlyMap<string, readonly Figures[]>
 interface Effort {
   /** The compiler does not decide alike in every process, so a figure that has a target is taken from several. */
   readonly processes: number
-  /** Rounds that are thrown away: they set the length of a round, or compile code that would count as heap. */
+  /** Rounds that are thrown away: they set the length of a round, and let the heap and the compiler settle. */
   readonly discarded: number
   readonly rounds: number
 }
 
-export function effortForTime(hasTarget: boolean, quick: boolean): Effort {
-  return { processes: hasTarget && !quick ? 3 : 1, discarded: 2, rounds: quick ? 5 : 9 }
+/** The rounds of a time, and how many times as many it gets when it has a target. */
+export function roundsOfTime(quick: boolean): { rounds: number; times: number } {
+  return quick ? { rounds: 5, times: 1 } : { rounds: 9, times: 3 }
 }
 
 function effortFor(benchCase: Case, quick: boolean): Effort {
-  if (benchCase.unit === 'time') return effortForTime(!!benchCase.target, quick)
-  const isHeap = benchCase.unit === 'bytes' && !needsRedis(benchCase)
+  const { unit, target, work } = benchCase
+  if (unit === 'bytes' && !needsRedis(benchCase)) return { processes: 1, discarded: 3, rounds: quick ? 1 : 5 }
   // Stale reads and Redis's bytes are counts that chance has no part in.
-  return { processes: 1, discarded: isHeap ? 3 : 0, rounds: isHeap && !quick ? 5 : 1 }
+  if (unit !== 'time') return { processes: 1, discarded: 0, rounds: 1 }
+
+  const { rounds, times } = roundsOfTime(quick)
+  const discarded = work.family === 'cache' ? 7 : 2
+  if (!target) return { processes: 1, discarded, rounds }
+  // A process on Redis is slow to start, and its time depends less on the compiler.
+  return needsRedis(benchCase)
+    ? { processes: 1, discarded, rounds: rounds * times }
+    : { processes: times, discarded, rounds }
 }
 
 export async function measure(benchCase: Case, quick: boolean, onStep: (step: string) => void): Promise<Figures[]> {
