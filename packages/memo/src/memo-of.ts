@@ -1,5 +1,6 @@
 import { decoratorsOf, type Method, WrapError } from '@wrap/core'
-import { type Key, keyOf } from './engine/key.js'
+import { flush, forget, has, shelvesOf } from './engine/forget.js'
+import { keyOf } from './engine/key.js'
 import { Memoized } from './engine/memoized.js'
 import { memoizedFunctions } from './memoizer/memoize-function.js'
 
@@ -45,10 +46,10 @@ export function memoOf(target: object, name?: PropertyKey): MemoControl {
   // An override may call a memoized `super`, whose results have to go too. Questions are for the override alone.
   const asked = name === undefined ? engines : engines.slice(0, 1)
   return {
-    has: (...args) => asked.some((engine) => ifKeyable(() => engine.table?.find(engine.keyOf(args)) !== undefined)),
-    forget: (...args) => engines.filter((engine) => forget(engine, args)).length > 0,
+    has: (...args) => asked.some((engine) => hasCall(engine, args)),
+    forget: (...args) => engines.filter((engine) => forgetCall(engine, args)).length > 0,
     flush() {
-      for (const { table } of engines) table?.flush()
+      for (const { table } of engines) if (table) flush(table)
     },
     stats() {
       const sum = { size: 0, hits: 0, misses: 0, evictions: 0 }
@@ -83,20 +84,19 @@ function enginesOf(target: object, name: PropertyKey | undefined): Memoized[] {
 }
 
 /** A call that cannot be keyed runs uncached, so it has no result. */
-function ifKeyable(ask: () => boolean): boolean {
+function hasCall(engine: Memoized, args: readonly unknown[]): boolean {
   try {
-    return ask()
+    return !!engine.table && has(engine.table, engine.keyOf(args))
   } catch {
     return false
   }
 }
 
 /** Throws if the call cannot be keyed: doing nothing would leave a result in place that the caller knows is wrong. */
-function forget({ table, plan, target }: Memoized, args: readonly unknown[]): boolean {
+function forgetCall({ table, plan, target }: Memoized, args: readonly unknown[]): boolean {
   if (!table) return false
   const values = plan.select(target, args)
   const { name } = keyOf(values, plan.byIdentity, { specifier: [] })
-  const shelves = [...(table.books?.texts?.keys() ?? [])]
-  const keys = [keyOf(values, plan.byIdentity), ...shelves.map((shelf): Key => ({ kind: 'texts', shelf, name }))]
-  return keys.filter((key) => table.forget(key)).length > 0
+  const asText = shelvesOf(table).flatMap((shelf) => (shelf.kind === 'texts' ? { ...shelf, name } : []))
+  return [keyOf(values, plan.byIdentity), ...asText].filter((key) => forget(table, key)).length > 0
 }

@@ -1,4 +1,5 @@
 import { WrapError } from '@wrap/core'
+import { layoutOf } from './layout.js'
 
 const MOST_LEVELS = 200
 /** Past this many objects, repeats are written as references: repeats within repeats grow exponentially. */
@@ -36,7 +37,7 @@ export class Encoder {
     }
   }
 
-  #list(values: Iterable<unknown>, byIdentity?: boolean): string {
+  #list(values: readonly unknown[], byIdentity?: boolean): string {
     let text = ''
     for (const value of values) text += this.#value(value, byIdentity)
     return text
@@ -77,14 +78,17 @@ export class Encoder {
 
   #content(value: object, kind: string): string {
     if (kind === 'Date') return `${+value}D`
-    if (kind !== 'Object') return `${kind}[${this.#list(value as Iterable<unknown>)}]`
+    if (kind !== 'Object')
+      return `${kind}[${this.#list(Array.isArray(value) ? value : [...(value as Iterable<unknown>)])}]`
 
-    let text = '{'
-    for (const key of sorted(Object.keys(value))) text += this.#value(key) + this.#value(value[key as never])
+    const { text: names, order } = layoutOf(Object.keys(value))
+    const values = Object.values(value)
+    let text = names
+    for (const place of order) text += this.#value(values[place])
     const symbols = Object.getOwnPropertySymbols(value)
     if (symbols.length) {
-      const names = new Map(symbols.map((key) => [this.#value(key), key]))
-      for (const name of sorted([...names.keys()])) text += name + this.#value(value[names.get(name) as never])
+      const byText = new Map(symbols.map((key) => [this.#value(key), key]))
+      for (const name of [...byText.keys()].sort()) text += name + this.#value(value[byText.get(name) as never])
     }
     return `${text}}`
   }
@@ -100,16 +104,4 @@ function kindOf(value: object): string | undefined {
   const name = Object.hasOwn(prototype, 'constructor') && prototype.constructor.name
   if (name === 'Buffer' && kind === 'Uint8Array') return name
   return name === kind && /^(Object|\w*Array|Date|Map|Set)$/.test(kind) ? kind : undefined
-}
-
-/** Sorts in place. For the few keys of a typical object, insertion takes a fraction of the time of `sort`. */
-function sorted(keys: string[]): string[] {
-  if (keys.length > 16) return keys.sort()
-  for (let end = 1; end < keys.length; end++) {
-    const key = keys[end] as string
-    let place = end
-    for (; place > 0 && (keys[place - 1] as string) > key; place--) keys[place] = keys[place - 1] as string
-    keys[place] = key
-  }
-  return keys
 }

@@ -1,31 +1,28 @@
+import type { Key } from './key.js'
 import { Link } from './ring.js'
+import type { Shelf } from './shelf.js'
 
-/** Results by name. One that needs no bookkeeping is stored bare, and any other as an `Entry`. */
-export class Shelf extends Map<unknown, unknown> {
-  /** Takes the shelf out of its table, once it is empty. */
-  declare discard?: () => void
-}
-
-/** A result that can be evicted, expire, be rejected or lose an owner. It is a link in the order of use. */
+/**
+ * A result that can be evicted, expire, be rejected or lose an owner. Any other is stored bare. An entry is a link in the
+ * order of use.
+ */
 export class Entry extends Link {
   hits = 0
   expiry: Expiry | undefined
-  #held: unknown
+  /** Unset once it has been removed. */
+  shelf: Shelf | undefined
+  readonly key: Key
+  readonly #held: unknown
   readonly #owners: readonly WeakRef<WeakKey>[] | undefined
 
-  constructor(
-    readonly shelf: Shelf,
-    readonly name: unknown,
-    value: unknown,
-    owners: readonly WeakKey[] | undefined,
-  ) {
+  constructor(shelf: Shelf, key: Key, value: unknown) {
     super()
-    this.#held = value
-    if (!owners?.length) return
+    const owners = key.owners?.length ? [...new Set(key.owners)] : undefined
+    this.shelf = shelf
+    this.key = owners ? { ...key, owners: undefined } : key
+    this.#owners = owners?.map((owner) => new WeakRef(owner))
     // The value sits behind one WeakMap for each owner, so even a result that points at its argument lets it go.
-    const distinct = [...new Set(owners)]
-    this.#owners = distinct.map((owner) => new WeakRef(owner))
-    for (const owner of distinct.reverse()) this.#held = new WeakMap([[owner, this.#held]])
+    this.#held = owners ? owners.reduceRight<unknown>((held, owner) => new WeakMap([[owner, held]]), value) : value
   }
 
   get value(): unknown {

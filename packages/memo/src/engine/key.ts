@@ -10,7 +10,7 @@ export interface Key {
   /** The first of a pair, or the text of the ambient state. */
   readonly shelf?: unknown
   readonly name: unknown
-  readonly owners?: readonly WeakKey[]
+  readonly owners?: readonly WeakKey[] | undefined
 }
 
 /** State besides the arguments that a result depends on. */

@@ -19,8 +19,9 @@ export class Memoized extends Decorator {
   }
 
   wrap(method: Method): Method {
-    const general: Method = (...args) => this.call(method, args)
-    return (this.#results instanceof Table && this.plan.shortcut?.(this.#results, general)) || general
+    const { shortcut } = this.plan
+    if (shortcut && this.#results instanceof Table) return shortcut(this, this.#results, method)
+    return (...args) => this.call(method, args)
   }
 
   /** @param receiver The `this` of a memoized function's call, whose results are kept apart. */

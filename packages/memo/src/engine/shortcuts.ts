@@ -1,39 +1,54 @@
 import type { Method, PathReader } from '@wrap/core'
 import { settings } from '../settings.js'
 import { NO_VALUES } from './key.js'
-import type { Table } from './table.js'
+import type { Memoized } from './memoized.js'
+import { isLive, type Table } from './table.js'
 
 /**
- * Puts a quick look-up in front of `general`, for a call whose key is one or two primitives. It builds no key, and only
- * ever finds what `general` has stored. It need not rule out objects, since none is a key of these shelves.
+ * Wraps a method so that a call whose key is one or two primitives is looked up without building a key. Any other call,
+ * and any doubt, goes to `engine.call`. A look-up need not rule out objects, since none is a name on these shelves.
  */
-export type Shortcut = (table: Table, general: Method) => Method
+export type Shortcut = (engine: Memoized, table: Table, method: Method) => Method
 
 export const byArguments: Shortcut =
-  (table, general) =>
+  (engine, table, method) =>
   (...args) => {
     const found = args.length === 1 ? one(table, args[0]) : args.length === 2 ? two(table, args[0], args[1]) : undefined
-    return table.isLive(found) ? table.use(found) : general(...args)
+    return isLive(found) ? table.use(found) : miss(engine, method, ...args)
   }
 
 export function byPaths(readers: readonly PathReader[]): Shortcut | undefined {
   if (readers.length > 2 || !readers.every(({ direct }) => direct)) return undefined
   const [first, second] = readers.map(({ direct }) => direct)
-  const { position: firstAt = 0, property: firstProperty } = first ?? {}
-  const { position: secondAt = 0, property: secondProperty } = second ?? {}
 
-  if (second) {
-    return (table, general) =>
+  if (first && second) {
+    return (engine, table, method) =>
       (...args) => {
-        const found = two(table, read(args[firstAt], firstProperty), read(args[secondAt], secondProperty))
-        return table.isLive(found) ? table.use(found) : general(...args)
+        const found = two(
+          table,
+          read(args[first.position], first.property),
+          read(args[second.position], second.property),
+        )
+        return isLive(found) ? table.use(found) : miss(engine, method, ...args)
       }
   }
-  return (table, general) =>
+  return (engine, table, method) =>
     (...args) => {
-      const found = one(table, first ? read(args[firstAt], firstProperty) : NO_VALUES)
-      return table.isLive(found) ? table.use(found) : general(...args)
+      const name = first ? read(args[first.position], first.property) : NO_VALUES
+      if (!applies(name) || typeof name === 'object' || typeof name === 'function') return miss(engine, method, ...args)
+      const found = table.find(name)
+      return isLive(found) ? table.use(found) : fill(table, name, found, method, ...args)
     }
+}
+
+// These two take the arguments spread, so that on a hit the compiler need not gather them into an array.
+
+function miss(engine: Memoized, method: Method, ...args: unknown[]): unknown {
+  return engine.call(method, args)
+}
+
+function fill(table: Table, name: unknown, expired: unknown, method: Method, ...args: unknown[]): unknown {
+  return table.fill({ kind: 'single', name }, expired, method, args)
 }
 
 function read(argument: unknown, property: string | undefined): unknown {
@@ -45,15 +60,15 @@ function read(argument: unknown, property: string | undefined): unknown {
   }
 }
 
-function one(table: Table, value: unknown): unknown {
-  return applies(value) ? table.get(value) : undefined
+function one(table: Table, name: unknown): unknown {
+  return applies(name) ? table.find(name) : undefined
 }
 
 function two(table: Table, first: unknown, second: unknown): unknown {
-  return applies(first) && applies(second) ? table.books?.pairs?.get(first)?.get(second) : undefined
+  return applies(first) && applies(second) ? table.books?.pairs?.find(first)?.find(second) : undefined
 }
 
 /** `undefined` may stand for a default or a missing property, and a `Map` would take -0 for 0. */
-function applies(value: unknown): boolean {
-  return value !== undefined && !Object.is(value, -0) && settings.enabled && !settings.keySpecifier
+function applies(name: unknown): boolean {
+  return name !== undefined && !Object.is(name, -0) && settings.enabled && !settings.keySpecifier
 }

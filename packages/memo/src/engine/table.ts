@@ -1,8 +1,9 @@
-import { WrapError, warn } from '@wrap/core'
+import { type Method, WrapError, warn } from '@wrap/core'
 import { settings } from '../settings.js'
-import { Entry, Expiry, Shelf } from './entry.js'
+import { Entry, Expiry } from './entry.js'
 import type { Key } from './key.js'
 import { Link } from './ring.js'
+import { Shelf } from './shelf.js'
 
 export interface Limits {
   /** Names the table in warnings. */
@@ -17,8 +18,8 @@ export interface Limits {
 class Books {
   readonly used = new Link()
   readonly expiring = new Link()
-  pairs: Map<unknown, Shelf> | undefined
-  texts: Map<unknown, Shelf> | undefined
+  pairs: Shelf<Shelf> | undefined
+  texts: Shelf<Shelf> | undefined
   evictions = 0
   awaitsCollection = false
 }
@@ -33,86 +34,78 @@ export class Table extends Shelf {
   misses = 0
   books: Books | undefined
   /** Counts what may have made a result out of date while it was being computed. */
-  #invalidations = 0
+  invalidations = 0
 
   constructor(readonly limits: Limits) {
     super()
   }
 
   /** Returns the result under `key`, computing and storing it if there is none. */
-  recall(key: Key, compute: (...args: unknown[]) => unknown, args: readonly unknown[]): unknown {
-    const found = this.find(key)
-    if (found !== undefined) return this.use(found)
-
-    this.misses++
-    const invalidations = this.#invalidations
-    const value = compute(...args)
-    if (invalidations === this.#invalidations && this.#canReplay(value)) this.#store(key, value)
-    return value
-  }
-
-  /** What is on the shelf under `key`, unless it has expired. Finding is no use: pass the result to `use`. */
-  find(key: Key): unknown {
-    const found = this.shelfOf(key)?.get(key.name)
-    return this.isLive(found) ? found : undefined
-  }
-
-  isLive(found: unknown): boolean {
-    return found !== undefined && !(found instanceof Entry && found.expired)
+  recall(key: Key, compute: Method, args: readonly unknown[]): unknown {
+    const found = this.shelfOf(key)?.find(key.name)
+    return isLive(found) ? this.use(found) : this.fill(key, found, compute, args)
   }
 
   use(found: unknown): unknown {
     this.hits++
-    if (!(found instanceof Entry)) return found
+    if (!isEntry(found)) return found
     found.hits++
     if (this.limits.maxSize !== undefined) this.books?.used.push(found)
     return found.value
   }
 
+  /** @param expired What is under `key` now, if anything. */
+  fill(key: Key, expired: unknown, compute: Method, args: readonly unknown[]): unknown {
+    const misses = ++this.misses
+    const { invalidations } = this
+    const value = compute(...args)
+    if (invalidations !== this.invalidations || !this.#canReplay(value)) return value
+    // Another miss meanwhile was a recursive call, perhaps with this very key.
+    if (expired !== undefined || misses !== this.misses) this.remove(key)
+    this.#store(key, value)
+    return value
+  }
+
   shelfOf({ kind, shelf }: Omit<Key, 'name'>): Shelf | undefined {
-    return kind === 'single' ? this : this.books?.[kind]?.get(shelf)
+    if (kind === 'single') return this
+    return (kind === 'pairs' ? this.books?.pairs : this.books?.texts)?.find(shelf)
   }
 
-  /** Says whether there was a result. */
-  forget(key: Key): boolean {
-    const present = this.find(key) !== undefined
-    // An absent key may be the one that is being computed.
-    if (!present) this.#invalidations++
-    this.#remove(this.shelfOf(key), key.name)
-    return present
-  }
-
-  flush(shelves: readonly Shelf[] = this.#shelves()): void {
-    this.#invalidations++
-    for (const shelf of shelves) for (const name of shelf.keys()) this.#remove(shelf, name)
+  remove(key: Key): void {
+    const shelf = this.shelfOf(key)
+    const found = shelf?.get(key.name)
+    if (isEntry(found)) this.#drop(found)
+    else if (shelf && found !== undefined) this.#takeOff(shelf, key)
   }
 
   /** Drops what has expired, then what exceeds `maxSize`. */
   trim(): void {
     const { books, limits } = this
     if (!books) return
-    for (let next = books.expiring.newer; next instanceof Expiry && next.entry.expired; next = books.expiring.newer) {
-      this.#drop(next.entry)
-    }
-    for (; this.count > (limits.maxSize ?? Infinity); books.evictions++) this.#drop(books.used.newer as Entry)
+    const { expiring, used } = books
+    while (expiring.newer !== expiring && (expiring.newer as Expiry).entry.expired)
+      this.#drop((expiring.newer as Expiry).entry)
+    for (; this.count > (limits.maxSize ?? Infinity); books.evictions++) this.#drop(used.newer as Entry)
   }
 
   /** Drops every entry that no call can be served again, and repeats that for as long as any can become such. */
   tidy(): void {
-    const books = this.books as Books
+    const books = this.#openBooks()
     books.awaitsCollection = false
     this.trim()
     let mortal = books.expiring.newer !== books.expiring
     for (const shelf of books.texts?.values() ?? []) {
-      for (const entry of shelf.values()) {
-        if (entry instanceof Entry && entry.orphaned) this.#drop(entry)
-        else mortal ||= entry instanceof Entry && entry.orphaned === false
+      for (const found of shelf.values()) {
+        const orphaned = isEntry(found) ? found.orphaned : undefined
+        if (orphaned) this.#drop(found as Entry)
+        mortal ||= orphaned === false
       }
     }
-    if (mortal) this.#tidyLater(books)
+    if (mortal) this.#tidyLater()
   }
 
-  #tidyLater(books: Books): void {
+  #tidyLater(): void {
+    const books = this.#openBooks()
     if (!books.awaitsCollection) afterCollection.register({}, new WeakRef(this))
     books.awaitsCollection = true
   }
@@ -122,19 +115,16 @@ export class Table extends Shelf {
     const pending = typeof (value as PromiseLike<unknown> | undefined)?.then === 'function'
     if (!ttl && !pending) return
 
-    // The key may hold an expired result, or one from a recursive call.
-    this.#remove(this.shelfOf(key), key.name)
     const shelf = this.shelfOf(key) ?? this.#addShelf(key)
+    const isOwned = !!key.owners?.length
+    const isBare = maxSize === undefined && ttl === Infinity && !pending && !isOwned && value !== undefined
+    const entry = isBare ? undefined : new Entry(shelf, key, value)
+    shelf.set(key.name, entry ?? value)
     this.count++
-    if (maxSize === undefined && ttl === Infinity && !pending && !key.owners?.length && value !== undefined) {
-      shelf.set(key.name, value)
-      return
-    }
+    if (!entry) return
 
-    const entry = new Entry(shelf, key.name, value, key.owners)
-    shelf.set(key.name, entry)
     if (maxSize !== undefined) this.#openBooks().used.push(entry)
-    if (key.owners?.length) this.#tidyLater(this.#openBooks())
+    if (isOwned) this.#tidyLater()
     if (pending) this.#watch(entry, value as PromiseLike<unknown>, ttl)
     else this.#startClock(entry, ttl)
     this.trim()
@@ -148,11 +138,10 @@ export class Table extends Shelf {
   }
 
   #startClock(entry: Entry, ttl: number): void {
-    if (ttl === Infinity || entry.shelf.get(entry.name) !== entry) return
-    const books = this.#openBooks()
+    if (ttl === Infinity || !entry.shelf) return
     entry.expiry = new Expiry(entry, Date.now() + ttl)
-    books.expiring.push(entry.expiry)
-    this.#tidyLater(books)
+    this.#openBooks().expiring.push(entry.expiry)
+    this.#tidyLater()
   }
 
   #canReplay(value: unknown): boolean {
@@ -164,36 +153,36 @@ export class Table extends Shelf {
   }
 
   #drop(entry: Entry): void {
-    if (entry.shelf.get(entry.name) === entry) this.#remove(entry.shelf, entry.name)
+    if (entry.shelf) this.#takeOff(entry.shelf, entry.key)
+    entry.shelf = undefined
+    entry.unlink()
+    entry.expiry?.unlink()
   }
 
-  #remove(shelf: Shelf | undefined, name: unknown): void {
-    const found = shelf?.get(name)
-    if (!shelf || found === undefined) return
-    shelf.delete(name)
+  #takeOff(shelf: Shelf, key: Key): void {
+    shelf.discard(key.name)
     this.count--
-    if (!shelf.size) shelf.discard?.()
-    if (found instanceof Entry) {
-      found.unlink()
-      found.expiry?.unlink()
-    }
+    if (key.kind !== 'single' && !shelf.size) this.books?.[key.kind]?.discard(key.shelf)
   }
 
   #addShelf({ kind, shelf: name }: Key): Shelf {
     const books = this.#openBooks()
-    const shelves = books[kind as 'pairs'] ?? new Map()
     const shelf = new Shelf()
-    shelf.discard = () => shelves.delete(name)
-    books[kind as 'pairs'] = shelves.set(name, shelf)
+    books[kind as 'pairs'] = (books[kind as 'pairs'] ?? new Shelf()).set(name, shelf)
     return shelf
-  }
-
-  #shelves(): Shelf[] {
-    return [this, ...(this.books?.pairs?.values() ?? []), ...(this.books?.texts?.values() ?? [])]
   }
 
   #openBooks(): Books {
     this.books ??= new Books()
     return this.books
   }
+}
+
+/** Whether what was found on a shelf can be served. */
+export function isLive(found: unknown): boolean {
+  return found !== undefined && !(isEntry(found) && found.expired)
+}
+
+function isEntry(found: unknown): found is Entry {
+  return typeof found === 'object' && found instanceof Entry
 }

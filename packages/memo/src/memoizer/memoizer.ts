@@ -1,6 +1,7 @@
 import { checkOptions, WrapError } from '@wrap/core'
 import { identityOf } from '../engine/encode.js'
 import { Entry } from '../engine/entry.js'
+import { flush, forget, has } from '../engine/forget.js'
 import type { Key } from '../engine/key.js'
 import { MAX_SIZE } from '../engine/plan.js'
 import type { Link } from '../engine/ring.js'
@@ -85,13 +86,13 @@ export class Memoizer<InNamespace extends boolean = false> extends Flags {
   /** Whether `key` has a result. Asking does not count as a use. */
   has(key: MemoKey | null | undefined): boolean {
     const place = this.#keyOf(key)
-    return !!place && this.#state.table.find(place) !== undefined
+    return !!place && has(this.#state.table, place)
   }
 
   /** Drops the result under `key`, and says whether there was one. */
   forget(key: MemoKey | null | undefined): boolean {
     const place = this.#keyOf(key)
-    return !!place && this.#state.table.forget(place)
+    return !!place && forget(this.#state.table, place)
   }
 
   /** The keys for which `has` is true here, so not those of other namespaces. */
@@ -102,10 +103,7 @@ export class Memoizer<InNamespace extends boolean = false> extends Flags {
 
   /** Drops the results of this namespace. On the memoizer itself, drops those of all namespaces. */
   flush(): void {
-    const { table } = this.#state
-    const shelf = table.shelfOf({ kind: 'pairs', shelf: this.#shelf })
-    if (this.#path.length) table.flush(shelf ? [shelf] : [])
-    else table.flush()
+    flush(this.#state.table, this.#path.length ? [{ kind: 'pairs', shelf: this.#shelf }] : undefined)
   }
 
   /** Sets one limit across all namespaces, or with `null` lifts it. Lowering it evicts at once. */
@@ -157,7 +155,7 @@ export class Memoizer<InNamespace extends boolean = false> extends Flags {
 }
 
 function summarize(link: Link | undefined): MemoizerStats['head'] {
-  return link instanceof Entry ? { key: link.name as string, hits: link.hits } : null
+  return link instanceof Entry ? { key: link.key.name as string, hits: link.hits } : null
 }
 
 function checkFunction(method: string, received: unknown): void {

@@ -1,0 +1,34 @@
+/**
+ * A `Map` that finds small whole numbers, the commonest keys, in an array: that takes a fraction of the time. The array
+ * only mirrors what has been looked up, and is never much longer than the map is large.
+ */
+export class Shelf<Value = unknown> extends Map<unknown, Value> {
+  #mirror: (Value | undefined)[] | undefined
+
+  find(name: unknown): Value | undefined {
+    if (!isIndex(name)) return this.get(name)
+    const mirror = this.#mirror
+    const mirrored = mirror && name < mirror.length ? mirror[name] : undefined
+    return mirrored === undefined ? this.#findAndMirror(name) : mirrored
+  }
+
+  /** A name is set only while it is absent, so this alone can put the mirror out of date. */
+  discard(name: unknown): void {
+    this.delete(name)
+    if (!this.size) this.#mirror = undefined
+    else if (this.#mirror && isIndex(name) && name < this.#mirror.length) this.#mirror[name] = undefined
+  }
+
+  #findAndMirror(index: number): Value | undefined {
+    const value = this.get(index)
+    if (value === undefined || index >= this.size * 4 || this.size < 8) return value
+    this.#mirror ??= []
+    while (this.#mirror.length < index) this.#mirror.push(undefined)
+    this.#mirror[index] = value
+    return value
+  }
+}
+
+function isIndex(name: unknown): name is number {
+  return typeof name === 'number' && name >>> 0 === name
+}
