@@ -1,6 +1,6 @@
 import { decoratorsOf, type Method, WrapError } from '@wrap/core'
-import { flush, forget, has, shelvesOf } from './engine/forget.js'
-import { keyOf } from './engine/key.js'
+import { flush, forget, has } from './engine/forget.js'
+import { type Key, keyOf } from './engine/key.js'
 import { Memoized } from './engine/memoized.js'
 import { memoizedFunctions } from './memoizer/memoize-function.js'
 
@@ -97,6 +97,8 @@ function forgetCall({ table, plan, target }: Memoized, args: readonly unknown[])
   if (!table) return false
   const values = plan.select(target, args)
   const { name } = keyOf(values, plan.byIdentity, { specifier: [] })
-  const asText = shelvesOf(table).flatMap((shelf) => (shelf.kind === 'texts' ? { ...shelf, name } : []))
+  const asText = [...(table.rootOf('texts')?.keys() ?? [])].map(
+    (state): Key => ({ kind: 'texts', path: [state], name }),
+  )
   return [keyOf(values, plan.byIdentity), ...asText].filter((key) => forget(table, key)).length > 0
 }

@@ -95,7 +95,7 @@ export class Encoder {
 }
 
 /** Names the built-in types that compare by content, also from another realm. Their subclasses are class instances. */
-function kindOf(value: object): string | undefined {
+export function kindOf(value: object): string | undefined {
   const prototype = Object.getPrototypeOf(value)
   if (prototype === Object.prototype || !prototype) return 'Object'
   // Fake timers replace Date with a subclass.

@@ -1,4 +1,5 @@
-import type { Key } from './key.js'
+import type { Key, Place } from './key.js'
+import { Shelf } from './shelf.js'
 import { isLive, type Table } from './table.js'
 
 /** Whether a key has a result. Asking does not count as a use. */
@@ -15,16 +16,15 @@ export function forget(table: Table, key: Key): boolean {
   return present
 }
 
-/** Drops the results on some shelves, by default on all. */
-export function flush(table: Table, shelves: readonly Omit<Key, 'name'>[] = shelvesOf(table)): void {
-  table.invalidations++
-  for (const shelf of shelves) for (const name of table.shelfOf(shelf)?.keys() ?? []) table.remove({ ...shelf, name })
-}
+const KINDS = ['single', 'pairs', 'tuples', 'texts'] as const
 
-export function shelvesOf({ books }: Table): Omit<Key, 'name'>[] {
-  const kinds = ['pairs', 'texts'] as const
-  return [
-    { kind: 'single' },
-    ...kinds.flatMap((kind) => Array.from(books?.[kind]?.keys() ?? [], (shelf) => ({ kind, shelf }))),
-  ]
+/** Drops the results on some shelves and those nested in them, by default on all. */
+export function flush(table: Table, places: readonly Place[] = KINDS.map((kind) => ({ kind, path: [] }))): void {
+  table.invalidations++
+  for (const { kind, path } of places) {
+    for (const [name, found] of table.shelfOf({ kind, path }) ?? []) {
+      if (found instanceof Shelf) flush(table, [{ kind, path: [...path, name] }])
+      else table.remove({ kind, path, name })
+    }
+  }
 }

@@ -1,16 +1,18 @@
-import { Encoder } from './encode.js'
+import { Encoder, kindOf } from './encode.js'
+import { layoutOf } from './layout.js'
+
+/** A shelf of a table. Each kind has shelves of its own, so that a string argument cannot pose as the text of an object. */
+export interface Place {
+  /** A few primitives, or a small flat object of them, are looked up one by one. Anything else is looked up as text. */
+  readonly kind: 'single' | 'pairs' | 'tuples' | 'texts'
+  /** The way through nested shelves. For text, it is the text of the ambient state. */
+  readonly path: readonly unknown[]
+}
 
 /** Where a result belongs in a table. */
-export interface Key {
-  /**
-   * One or two primitives are looked up as they are, and anything else as text. Each kind has shelves of its own, so
-   * a string argument cannot pose as the text of an object.
-   */
-  readonly kind: 'single' | 'pairs' | 'texts'
-  /** The first of a pair, or the text of the ambient state. */
-  readonly shelf?: unknown
+export interface Key extends Place {
   readonly name: unknown
-  readonly owners?: readonly WeakKey[] | undefined
+  readonly owners?: readonly WeakKey[]
 }
 
 /** State besides the arguments that a result depends on. */
@@ -21,20 +23,47 @@ export interface Ambient {
 
 /** The name of the one result of a call with nothing in its key. */
 export const NO_VALUES: unique symbol = Symbol()
+export const NO_PATH: readonly unknown[] = []
+
+/** Each value may cost a `Map` of its own, so longer lists take less memory as text. */
+const LONGEST_TUPLE = 4
 
 export function keyOf(values: readonly unknown[], byIdentity: boolean, ambient?: Ambient): Key {
-  if (!ambient && isMapKey(values[0])) {
-    if (values.length === 0) return { kind: 'single', name: NO_VALUES }
-    if (values.length === 1) return { kind: 'single', name: values[0] }
-    if (values.length === 2 && isMapKey(values[1])) return { kind: 'pairs', shelf: values[0], name: values[1] }
-  }
+  const key = ambient ? undefined : (keyOfPrimitives(values) ?? (byIdentity ? undefined : keyOfFlatObject(values)))
+  if (key) return key
   const encoder = new Encoder()
   const name = encoder.encode(values, byIdentity)
-  const shelf = ambient ? encoder.encode([ambient.receiver], true) + encoder.encode(ambient.specifier) : ''
-  return { kind: 'texts', shelf, name, owners: encoder.owners }
+  const state = ambient ? encoder.encode([ambient.receiver], true) + encoder.encode(ambient.specifier) : ''
+  return { kind: 'texts', path: [state], name, owners: encoder.owners }
+}
+
+function keyOfPrimitives(values: readonly unknown[]): Key | undefined {
+  const { length } = values
+  if (length > LONGEST_TUPLE || !values.every(isMapKey)) return undefined
+  if (length < 2) return { kind: 'single', path: NO_PATH, name: length ? values[0] : NO_VALUES }
+  const [path, name] = [values.slice(0, -1), values[length - 1]]
+  return length === 2 ? { kind: 'pairs', path, name } : { kind: 'tuples', path: [length, ...path], name }
+}
+
+function keyOfFlatObject(values: readonly unknown[]): Key | undefined {
+  const object = values[0]
+  if (values.length !== 1 || typeof object !== 'object' || !object || kindOf(object) !== 'Object') return undefined
+  const names = Object.keys(object)
+  if (!names.length || names.length > LONGEST_TUPLE) return undefined
+  const properties = Object.values(object)
+  if (!properties.every(isMapKey) || Object.getOwnPropertySymbols(object).length) return undefined
+
+  const { text, order } = layoutOf(names)
+  const path = new Array<unknown>(order.length)
+  let name: unknown = text
+  for (let depth = 0; depth < order.length; depth++) {
+    path[depth] = name
+    name = properties[order[depth] as number]
+  }
+  return { kind: 'tuples', path, name }
 }
 
 /** A `Map` would hold an object strongly, and take -0 for 0. */
-function isMapKey(value: unknown): boolean {
+export function isMapKey(value: unknown): boolean {
   return typeof value === 'object' ? !value : typeof value !== 'function' && !Object.is(value, -0)
 }

@@ -1,21 +1,24 @@
 /** A link in a circular list. One link stands for the list itself: its `newer` is the oldest, its `older` the newest. */
-export class Link {
-  older: Link = this
-  newer: Link = this
+export interface Link {
+  older: Link
+  newer: Link
+}
 
-  unlink(): void {
-    this.older.newer = this.newer
-    this.newer.older = this.older
-    this.older = this.newer = this
-  }
+export function createRing(): Link {
+  const ring = {} as Link
+  ring.older = ring.newer = ring
+  return ring
+}
 
-  /** Makes `link` the newest of this list, whether or not it was in it. */
-  push(link: Link): void {
-    link.older.newer = link.newer
-    link.newer.older = link.older
-    link.older = this.older
-    link.newer = this
-    this.older.newer = link
-    this.older = link
-  }
+export function unlink({ older, newer }: Link): void {
+  older.newer = newer
+  newer.older = older
+}
+
+/** Makes a link that is in no list the newest of this one. */
+export function append(ring: Link, link: Link): void {
+  link.older = ring.older
+  link.newer = ring
+  ring.older.newer = link
+  ring.older = link
 }

@@ -19,6 +19,20 @@ export class Shelf<Value = unknown> extends Map<unknown, Value> {
     else if (this.#mirror && isIndex(name) && name < this.#mirror.length) this.#mirror[name] = undefined
   }
 
+  /** The nested shelf at the end of a path, made now if need be. */
+  extend([name, ...rest]: readonly unknown[]): Shelf {
+    if (!this.has(name)) this.set(name, new Shelf() as Value)
+    const inner = this.get(name) as Shelf
+    return rest.length ? inner.extend(rest) : inner
+  }
+
+  /** Removes the empty shelves along a path. */
+  prune([name, ...rest]: readonly unknown[]): void {
+    const inner = this.get(name) as Shelf | undefined
+    if (rest.length) inner?.prune(rest)
+    if (inner?.size === 0) this.discard(name)
+  }
+
   #findAndMirror(index: number): Value | undefined {
     const value = this.get(index)
     if (value === undefined || index >= this.size * 4 || this.size < 8) return value

@@ -1,12 +1,12 @@
 import type { Method, PathReader } from '@wrap/core'
 import { settings } from '../settings.js'
-import { NO_VALUES } from './key.js'
+import { isMapKey, NO_PATH, NO_VALUES } from './key.js'
 import type { Memoized } from './memoized.js'
 import { isLive, type Table } from './table.js'
 
 /**
  * Wraps a method so that a call whose key is one or two primitives is looked up without building a key. Any other call,
- * and any doubt, goes to `engine.call`. A look-up need not rule out objects, since none is a name on these shelves.
+ * and any doubt, goes to `engine.call`.
  */
 export type Shortcut = (engine: Memoized, table: Table, method: Method) => Method
 
@@ -35,7 +35,7 @@ export function byPaths(readers: readonly PathReader[]): Shortcut | undefined {
   return (engine, table, method) =>
     (...args) => {
       const name = first ? read(args[first.position], first.property) : NO_VALUES
-      if (!applies(name) || typeof name === 'object' || typeof name === 'function') return miss(engine, method, ...args)
+      if (!applies(name)) return miss(engine, method, ...args)
       const found = table.find(name)
       return isLive(found) ? table.use(found) : fill(table, name, found, method, ...args)
     }
@@ -48,7 +48,7 @@ function miss(engine: Memoized, method: Method, ...args: unknown[]): unknown {
 }
 
 function fill(table: Table, name: unknown, expired: unknown, method: Method, ...args: unknown[]): unknown {
-  return table.fill({ kind: 'single', name }, expired, method, args)
+  return table.fill({ kind: 'single', path: NO_PATH, name }, expired, method, args)
 }
 
 function read(argument: unknown, property: string | undefined): unknown {
@@ -68,7 +68,7 @@ function two(table: Table, first: unknown, second: unknown): unknown {
   return applies(first) && applies(second) ? table.books?.pairs?.find(first)?.find(second) : undefined
 }
 
-/** `undefined` may stand for a default or a missing property, and a `Map` would take -0 for 0. */
+/** `undefined` may stand for a default or a missing property. */
 function applies(name: unknown): boolean {
-  return name !== undefined && !Object.is(name, -0) && settings.enabled && !settings.keySpecifier
+  return name !== undefined && isMapKey(name) && settings.enabled && !settings.keySpecifier
 }

@@ -1,8 +1,8 @@
 import { type Method, WrapError, warn } from '@wrap/core'
 import { settings } from '../settings.js'
-import { Entry, Expiry } from './entry.js'
-import type { Key } from './key.js'
-import { Link } from './ring.js'
+import { Entry, type Expiry } from './entry.js'
+import type { Key, Place } from './key.js'
+import { append, createRing, unlink } from './ring.js'
 import { Shelf } from './shelf.js'
 
 export interface Limits {
@@ -16,9 +16,10 @@ export interface Limits {
 
 /** What only some tables need. It is made on demand, since there is a table for each object and method. */
 class Books {
-  readonly used = new Link()
-  readonly expiring = new Link()
+  readonly used = createRing()
+  readonly expiring = createRing()
   pairs: Shelf<Shelf> | undefined
+  tuples: Shelf<Shelf> | undefined
   texts: Shelf<Shelf> | undefined
   evictions = 0
   awaitsCollection = false
@@ -50,7 +51,10 @@ export class Table extends Shelf {
     this.hits++
     if (!isEntry(found)) return found
     found.hits++
-    if (this.limits.maxSize !== undefined) this.books?.used.push(found)
+    if (this.limits.maxSize !== undefined) {
+      unlink(found)
+      append(this.#openBooks().used, found)
+    }
     return found.value
   }
 
@@ -66,16 +70,21 @@ export class Table extends Shelf {
     return value
   }
 
-  shelfOf({ kind, shelf }: Omit<Key, 'name'>): Shelf | undefined {
-    if (kind === 'single') return this
-    return (kind === 'pairs' ? this.books?.pairs : this.books?.texts)?.find(shelf)
+  shelfOf({ kind, path }: Place): Shelf | undefined {
+    let shelf = this.rootOf(kind)
+    for (let depth = 0; depth < path.length; depth++) shelf = shelf?.find(path[depth]) as Shelf | undefined
+    return shelf
+  }
+
+  rootOf(kind: Place['kind']): Shelf | undefined {
+    return kind === 'single' ? this : this.books?.[kind]
   }
 
   remove(key: Key): void {
     const shelf = this.shelfOf(key)
     const found = shelf?.get(key.name)
     if (isEntry(found)) this.#drop(found)
-    else if (shelf && found !== undefined) this.#takeOff(shelf, key)
+    else if (shelf && found !== undefined) this.#takeOff(shelf, key, key.name)
   }
 
   /** Drops what has expired, then what exceeds `maxSize`. */
@@ -123,7 +132,7 @@ export class Table extends Shelf {
     this.count++
     if (!entry) return
 
-    if (maxSize !== undefined) this.#openBooks().used.push(entry)
+    if (maxSize !== undefined) append(this.#openBooks().used, entry)
     if (isOwned) this.#tidyLater()
     if (pending) this.#watch(entry, value as PromiseLike<unknown>, ttl)
     else this.#startClock(entry, ttl)
@@ -139,8 +148,9 @@ export class Table extends Shelf {
 
   #startClock(entry: Entry, ttl: number): void {
     if (ttl === Infinity || !entry.shelf) return
-    entry.expiry = new Expiry(entry, Date.now() + ttl)
-    this.#openBooks().expiring.push(entry.expiry)
+    const { expiring } = this.#openBooks()
+    entry.expiry = { older: expiring, newer: expiring, entry, time: Date.now() + ttl }
+    append(expiring, entry.expiry)
     this.#tidyLater()
   }
 
@@ -153,23 +163,26 @@ export class Table extends Shelf {
   }
 
   #drop(entry: Entry): void {
-    if (entry.shelf) this.#takeOff(entry.shelf, entry.key)
+    if (!entry.shelf) return
+    this.#takeOff(entry.shelf, entry, entry.name)
+    unlink(entry)
+    if (entry.expiry) unlink(entry.expiry)
+    // A promise that never settles holds its entry, which must not hold its old neighbours.
+    entry.older = entry.newer = entry
     entry.shelf = undefined
-    entry.unlink()
-    entry.expiry?.unlink()
   }
 
-  #takeOff(shelf: Shelf, key: Key): void {
-    shelf.discard(key.name)
+  #takeOff(shelf: Shelf, place: Place, name: unknown): void {
+    shelf.discard(name)
     this.count--
-    if (key.kind !== 'single' && !shelf.size) this.books?.[key.kind]?.discard(key.shelf)
+    if (place.path.length && !shelf.size) this.rootOf(place.kind)?.prune(place.path)
   }
 
-  #addShelf({ kind, shelf: name }: Key): Shelf {
+  #addShelf({ kind, path }: Place): Shelf {
     const books = this.#openBooks()
-    const shelf = new Shelf()
-    books[kind as 'pairs'] = (books[kind as 'pairs'] ?? new Shelf()).set(name, shelf)
-    return shelf
+    const root = this.rootOf(kind) ?? new Shelf<Shelf>()
+    books[kind as 'pairs'] = root as Shelf<Shelf>
+    return root.extend(path)
   }
 
   #openBooks(): Books {

@@ -2,7 +2,7 @@ import { checkOptions, WrapError } from '@wrap/core'
 import { identityOf } from '../engine/encode.js'
 import { Entry } from '../engine/entry.js'
 import { flush, forget, has } from '../engine/forget.js'
-import type { Key } from '../engine/key.js'
+import type { Key, Place } from '../engine/key.js'
 import { MAX_SIZE } from '../engine/plan.js'
 import type { Link } from '../engine/ring.js'
 import type { Table } from '../engine/table.js'
@@ -36,14 +36,14 @@ export class Memoizer<InNamespace extends boolean = false> extends Flags {
   readonly #state: MemoizerState
   /** The namespaces that lead to this view: names as strings and classes as numbers, so that the two cannot meet. */
   readonly #path: readonly (string | number)[]
-  readonly #shelf: string
+  readonly #place: Place
 
   /** @internal */
   constructor(state: MemoizerState, path: readonly (string | number)[] = []) {
     super(state.flags)
     this.#state = state
     this.#path = path
-    this.#shelf = JSON.stringify(path)
+    this.#place = { kind: 'pairs', path: [JSON.stringify(path)] }
   }
 
   /**
@@ -97,13 +97,13 @@ export class Memoizer<InNamespace extends boolean = false> extends Flags {
 
   /** The keys for which `has` is true here, so not those of other namespaces. */
   keys(): string[] {
-    const names = this.#state.table.shelfOf({ kind: 'pairs', shelf: this.#shelf })?.keys() ?? []
+    const names = this.#state.table.shelfOf(this.#place)?.keys() ?? []
     return ([...names] as string[]).filter((name) => this.has(name))
   }
 
   /** Drops the results of this namespace. On the memoizer itself, drops those of all namespaces. */
   flush(): void {
-    flush(this.#state.table, this.#path.length ? [{ kind: 'pairs', shelf: this.#shelf }] : undefined)
+    flush(this.#state.table, this.#path.length ? [this.#place] : undefined)
   }
 
   /** Sets one limit across all namespaces, or with `null` lifts it. Lowering it evicts at once. */
@@ -147,7 +147,8 @@ export class Memoizer<InNamespace extends boolean = false> extends Flags {
 
   #keyOf(key: unknown): Key | undefined {
     if (key === null || key === undefined || key === '') return undefined
-    if (typeof key === 'string' || typeof key === 'number') return { kind: 'pairs', shelf: this.#shelf, name: `${key}` }
+    if (typeof key === 'string' || typeof key === 'number')
+      return { kind: 'pairs', path: this.#place.path, name: `${key}` }
     throw new WrapError('INVALID_ARGUMENT', 'A key must be a string or a number. To key on objects, use memoize(fn).', {
       received: key,
     })
@@ -155,7 +156,7 @@ export class Memoizer<InNamespace extends boolean = false> extends Flags {
 }
 
 function summarize(link: Link | undefined): MemoizerStats['head'] {
-  return link instanceof Entry ? { key: link.key.name as string, hits: link.hits } : null
+  return link instanceof Entry ? { key: link.name as string, hits: link.hits } : null
 }
 
 function checkFunction(method: string, received: unknown): void {
