@@ -26,14 +26,19 @@ export function slotOf({ text, variant }: Key): string {
 /** Each key, each tag and the whole cache has a token, which an invalidation destroys. This names the last. */
 export const ALL = 'all'
 
+export function keyToken(text: string): string {
+  return `key:${text}`
+}
+
+export function tagToken(tag: string): string {
+  return `tag:${tag}`
+}
+
 /** The names of the tokens that an entry depends on: the whole cache's, its key's, then its tags'. */
 export function tokensOfKey({ text, tags }: Key): string[] {
   return tokensOfInvalidation({ all: true, keys: [text], tags })
 }
 
 export function tokensOfInvalidation({ all, keys, tags }: Invalidation): string[] {
-  const names = all ? [ALL] : []
-  for (const key of keys) names.push(`key:${key}`)
-  for (const tag of tags) if (!names.includes(`tag:${tag}`)) names.push(`tag:${tag}`)
-  return names
+  return [...(all ? [ALL] : []), ...keys.map(keyToken), ...new Set(tags.map(tagToken))]
 }

@@ -10,7 +10,7 @@ export function pack(value: unknown): string {
 export function unpack(text: unknown): unknown {
   if (typeof text !== 'string') return undefined
   try {
-    if (!text.startsWith(START)) return JSON.parse(text, unescapeValue)?.value
+    if (text.slice(0, START.length) !== START) return JSON.parse(text, unescapeValue)?.value
     // Tokens have no escapes, and there are several to each hit.
     const end = text.indexOf('"', START.length)
     return end > 0 && !text.includes('\\') ? text.slice(START.length, end) : JSON.parse(text).value

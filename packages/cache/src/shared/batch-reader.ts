@@ -1,28 +1,49 @@
+import { ALL, type Key, keyToken, tagToken } from '../keys/key.js'
 import type { Guard } from './guard.js'
 import type { Store } from './store.js'
+import type { StoreKeys } from './store-keys.js'
 
 /** Keeps one command from holding up the server. */
 const MOST_KEYS = 1000
 
-/** Keys that are read together. */
+/** Records that are read together. What several calls need is read once; each method gives its index in `values`. */
 export class Batch {
-  readonly #places = new Map<string, number>()
-  /** The values, or `undefined` if the store failed. */
+  /** `undefined` if the store failed. */
   readonly values: Promise<readonly unknown[] | undefined>
+  readonly #storeKeys: string[]
+  // By their short names, since making and hashing a store key for each would be a large part of a hit.
+  readonly #slots = new Map<string, number>()
+  readonly #tags = new Map<string, number>()
 
-  constructor(send: (keys: string[]) => Promise<readonly unknown[] | undefined>) {
-    this.values = Promise.resolve().then(() => send([...this.#places.keys()]))
+  constructor(
+    private readonly keys: StoreKeys,
+    send: (storeKeys: readonly string[]) => Promise<readonly unknown[] | undefined>,
+  ) {
+    this.#storeKeys = [keys.token(ALL)]
+    this.values = Promise.resolve(this.#storeKeys).then(send)
   }
 
   get isFull(): boolean {
-    return this.#places.size >= MOST_KEYS
+    return this.#storeKeys.length >= MOST_KEYS
   }
 
-  /** @returns The key's index in `values`. */
-  add(key: string): number {
-    const place = this.#places.get(key)
-    if (place !== undefined) return place
-    return this.#places.set(key, this.#places.size).size - 1
+  /** @returns The places of the entry, and then of its tokens, in the order of `tokensOfKey`. */
+  add({ text, tags }: Key, fittedSlot: string): number[] {
+    let entry = this.#slots.get(fittedSlot)
+    if (entry === undefined) {
+      entry = this.#storeKeys.push(this.keys.entry(fittedSlot), this.keys.token(keyToken(text))) - 2
+      this.#slots.set(fittedSlot, entry)
+    }
+    const places = [entry, 0, entry + 1]
+    for (const tag of tags) {
+      let place = this.#tags.get(tag)
+      if (place === undefined) {
+        place = this.#storeKeys.push(this.keys.token(tagToken(tag))) - 1
+        this.#tags.set(tag, place)
+      }
+      if (!places.includes(place)) places.push(place)
+    }
+    return places
   }
 }
 
@@ -33,14 +54,15 @@ export class BatchReader {
   constructor(
     private readonly store: Store,
     private readonly guard: Guard,
+    private readonly keys: StoreKeys,
   ) {}
 
-  /** The batch that is about to be sent. Add keys to it before any `await`. */
+  /** The batch that is about to be sent. Add to it before any `await`. */
   get batch(): Batch {
     if (this.#open && !this.#open.isFull) return this.#open
-    const batch: Batch = new Batch((keys) => {
+    const batch: Batch = new Batch(this.keys, (storeKeys) => {
       if (this.#open === batch) this.#open = undefined
-      return this.guard.attempt(this.guard.reads, { left: this.guard.timeout }, () => this.store.getMany(keys))
+      return this.guard.attempt(this.guard.reads, { left: this.guard.timeout }, () => this.store.getMany(storeKeys))
     })
     this.#open = batch
     return batch

@@ -2,7 +2,7 @@ import { WrapError } from '@wrap/core'
 import type { Patience } from '../engine/backend.js'
 import { nextMoment } from '../engine/flight.js'
 import { inBackground } from '../engine/time-limit.js'
-import { ALL } from '../keys/key.js'
+import { ALL, type Key, tokensOfKey } from '../keys/key.js'
 import { backoff } from './breaker.js'
 import type { Guard } from './guard.js'
 import type { Store } from './store.js'
@@ -30,9 +30,9 @@ export class Invalidations {
     this.#all = keys.token(ALL)
   }
 
-  /** Whether any of these tokens should be gone, so that what stands under them must not be served. */
-  covers(tokenKeys: readonly string[]): boolean {
-    return this.#owed.size > 0 && tokenKeys.some((key) => this.#owed.has(key))
+  /** Whether any token of a key should be gone, so that its entry must not be served. */
+  covers(key: Key): boolean {
+    return this.#owed.size > 0 && tokensOfKey(key).some((name) => this.#owed.has(this.keys.token(name)))
   }
 
   async invalidate(names: readonly string[], patience: Patience): Promise<void> {

@@ -11,7 +11,7 @@ import { Lock } from './lock.js'
 import { headerOf, readRecord, wasCutShort, writeRecord } from './record.js'
 import type { Store } from './store.js'
 import { fit, type StoreKeys } from './store-keys.js'
-import { firstExpiry, idOf, isToken, storeTtl } from './token.js'
+import { firstExpiry, idsOf, isToken, storeTtl } from './token.js'
 import { type Seen, TokenMaker } from './token-maker.js'
 
 interface SharedReading extends Reading {
@@ -39,7 +39,7 @@ export class SharedBackend implements Backend {
     timeout: number,
   ) {
     this.#guard = new Guard(store, timeout, keys.probe, (error) => events.failed(error))
-    this.#reader = new BatchReader(store, this.#guard)
+    this.#reader = new BatchReader(store, this.#guard, keys)
     this.#tokens = new TokenMaker(store, keys)
     this.#invalidations = new Invalidations(store, this.#guard, keys)
   }
@@ -52,21 +52,18 @@ export class SharedBackend implements Backend {
   async read(key: Key): Promise<SharedReading> {
     const moment = nextMoment()
     const since = performance.now()
-    const tokenKeys = tokensOfKey(key).map((name) => this.keys.token(name))
-    if (this.#invalidations.covers(tokenKeys)) return { moment, since }
+    if (this.#invalidations.covers(key)) return { moment, since }
 
     const slot = fit(slotOf(key))
     const { batch } = this.#reader
-    const recordPlace = batch.add(this.keys.entry(slot))
-    const tokenPlaces = tokenKeys.map((tokenKey) => batch.add(tokenKey))
+    const places = batch.add(key, slot)
     const values = await batch.values
     if (!values) return { moment, since }
 
-    const tokens = tokenPlaces.map((place) => values[place])
-    const entry = tokens.every(isToken)
-      ? readRecord(values[recordPlace], headerOf(idsOf(tokens), slot), this.classes)
-      : undefined
-    return { entry, exclusive: true, tokens, record: values[recordPlace], moment, since }
+    const record = values[places.shift() as number]
+    const tokens = places.map((place) => values[place])
+    const entry = readRecord(record, headerOf(idsOf(tokens), slot), this.classes)
+    return { entry, exclusive: true, tokens, record, moment, since }
   }
 
   async claim(key: Key, first: Reading, needs: Needs): Promise<Claim> {
@@ -153,12 +150,6 @@ export class SharedBackend implements Backend {
       release: () => lock?.release(),
     }
   }
-}
-
-function idsOf(tokens: readonly string[]): string {
-  let ids = ''
-  for (const token of tokens) ids += idOf(token)
-  return ids
 }
 
 function sleep(milliseconds: number): Promise<void> {

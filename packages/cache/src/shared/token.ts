@@ -32,6 +32,13 @@ export function idOf(token: string): string {
   return token.slice(0, ID_LENGTH)
 }
 
+/** What is no token cannot pass for one here, since an id is random. */
+export function idsOf(tokens: readonly unknown[]): string {
+  let ids = ''
+  for (const token of tokens) ids += typeof token === 'string' ? idOf(token) : '?'
+  return ids
+}
+
 export function makeToken(lifetime: number, provisional: boolean): string {
   const seconds = (time: number): string => (time === Infinity ? '' : Math.floor(time / 1000).toString(36))
   return `${randomId()}.${seconds(Date.now() + lifetime)}.${seconds(lifetime)}${provisional ? '?' : ''}`
