@@ -1,4 +1,5 @@
 import { type Method, WrapError, warn } from '@wrap/core'
+import type { Alias } from '../engine/backend.js'
 import type { Engine } from '../engine/engine.js'
 import { findCache } from '../find-cache.js'
 import type { CallReader } from '../keys/compile-key.js'
@@ -10,17 +11,32 @@ type Args = readonly unknown[]
 
 /** Makes one call of a cached method. Decorators, views and observers all come through here. */
 export function invoke(plan: Plan, target: object | undefined, method: Method, args: Args): Promise<unknown> {
-  const { site, policy } = plan
-  const run = (): Promise<unknown> => runMethod(plan, method, args)
-
   let engine: Engine
   try {
     engine = findCache(target, plan.cache)
   } catch (problem) {
-    warn(site, problem, plan.invalidates ? 'The call ran uncached, and invalidated nothing.' : 'The call ran uncached.')
-    return run()
+    warn(plan.site, problem, `The call ran uncached${plan.invalidates ? ', and invalidated nothing' : ''}.`)
+    return runMethod(plan, method, args)
   }
+  const argument = plan.aliasPosition !== undefined && engine.takesAliases ? args[plan.aliasPosition] : undefined
+  if (typeof argument !== 'string' && typeof argument !== 'number')
+    return invokeByKey(plan, engine, target, method, args)
+  return (
+    engine.reader.serveAlias(plan.policy, argument) ??
+    invokeByKey(plan, engine, target, method, args, { method: plan.policy, argument })
+  )
+}
 
+function invokeByKey(
+  plan: Plan,
+  engine: Engine,
+  target: unknown,
+  method: Method,
+  args: Args,
+  alias?: Alias,
+): Promise<unknown> {
+  const { site, policy } = plan
+  const run = (): Promise<unknown> => runMethod(plan, method, args)
   // Worked out first, since the method may change its arguments.
   const invalidation = invalidationOf(plan, engine, target, args)
   let key: Key | undefined
@@ -30,7 +46,7 @@ export function invoke(plan: Plan, target: object | undefined, method: Method, a
     warn(site, problem, 'The call ran uncached.')
   }
   return key
-    ? engine.reader.serve({ key, policy, invalidation, run })
+    ? engine.reader.serve({ key, alias, policy, invalidation, run })
     : engine.invalidator.after(run, invalidation, site)
 }
 

@@ -16,6 +16,7 @@ import {
   compileTexts,
   type KeyReader,
   type Owner,
+  soleArgumentOf,
 } from '../keys/compile-key.js'
 import type { CacheOptions } from './options.js'
 
@@ -28,6 +29,8 @@ export interface Plan {
   readonly key: KeyReader | undefined
   readonly tags: readonly CallReader<unknown[]>[]
   readonly when: PathReader | undefined
+  /** The position of the argument that alone decides the key and the tags, and so can be the entry's `Alias`. */
+  readonly aliasPosition: number | undefined
   /** Absent unless the method invalidates. */
   readonly invalidates:
     | { readonly keys: readonly CallReader<unknown[]>[]; readonly tags: readonly CallReader<unknown[]>[] }
@@ -91,6 +94,7 @@ export function createPlan(site: Site, options: CacheOptions, ownerOf: (site: Si
           : undefined,
     tags: compileTexts(site, tags, 'tag', params),
     when: when && compilePath(site, when),
+    aliasPosition: when || writes ? undefined : soleArgumentOf(site, [key, tags].flat(), params),
     invalidates: writes
       ? {
           keys: compileTexts(site, invalidates ?? [], 'key', params),

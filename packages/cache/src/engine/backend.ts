@@ -6,8 +6,8 @@ import type { Snapshot } from '../values/snapshot.js'
  * an invalidation destroys a token for good, and an entry with a destroyed token is never returned.
  */
 export interface Backend {
-  /** A fresh entry that is at hand without waiting, if the backend has such. */
-  peek(key: Key): Snapshot | undefined
+  /** Present when the backend has entries at hand. */
+  readonly nearby?: Nearby
   /** Never rejects: a store that fails has no entry. */
   read(key: Key): Promise<Reading>
   /** Prepares for a load, after `reading` found nothing fresh. Never rejects. */
@@ -15,6 +15,19 @@ export interface Backend {
   /** Destroys tokens, and rejects unless that is confirmed. */
   invalidate(names: readonly string[], patience: Patience): Promise<void>
   close(): Promise<void>
+}
+
+/** Finds fresh entries without waiting. */
+export interface Nearby {
+  /** @param alias Is given to the entry, if one is found. */
+  peek(key: Key, alias?: Alias): Snapshot | undefined
+  peekAlias(method: object, argument: unknown): (Entry & { readonly key: Key }) | undefined
+}
+
+/** A second name for an entry, by which it is found without making its key: a method, and the argument that decides. */
+export interface Alias {
+  readonly method: object
+  readonly argument: string | number
 }
 
 /** When to wait for the store. An invalidation that does not wait is left to the retries, and counts as failed. */

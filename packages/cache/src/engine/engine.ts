@@ -47,6 +47,11 @@ export class Engine implements Cache {
     this.#backend = backend
   }
 
+  /** Whether a call's arguments are all that its key depends on. */
+  get takesAliases(): boolean {
+    return this.enabled && !this.#keySpecifier
+  }
+
   /** Completes a key with what this cache adds to all. Throws when the call cannot be keyed. */
   keyOf(text: string, variant: string, tags: readonly string[], { serialize }: Policy): Key {
     if (tags.length > LIMITS.tags) {

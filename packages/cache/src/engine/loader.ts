@@ -7,7 +7,7 @@ import type { Call } from './call.js'
 import type { Events } from './events.js'
 import { Flight, nextMoment, type Outcome } from './flight.js'
 import type { Invalidator } from './invalidator.js'
-import { isInsideLoad, runAsLoad } from './nesting.js'
+import { enclosingLoads, runAsLoad } from './nesting.js'
 import type { Policy } from './policy.js'
 import { take, UNREADABLE } from './take.js'
 
@@ -40,8 +40,9 @@ export class Loader {
   }
 
   /** Whether a call comes from a load of its own entry: a method that calls itself, or an override that calls `super`. */
-  isNested({ key }: Call): boolean {
-    return this.#flights.size > 0 && !!this.#flights.get(slotOf(key))?.some(({ id }) => isInsideLoad(id))
+  isNested({ key }: Pick<Call, 'key'>): boolean {
+    const enclosing = enclosingLoads()
+    return enclosing.length > 0 && !!this.#flights.get(slotOf(key))?.some(({ id }) => enclosing.includes(id))
   }
 
   /**
@@ -57,7 +58,7 @@ export class Loader {
     let claim: Claim | undefined
     try {
       claim = await this.backend.claim(call.key, reading, this.#needsOf(call, wait ?? 0))
-      const found = claim.entry ? take(claim.entry.snapshot, call) : UNREADABLE
+      const found = claim.entry ? take(claim.entry.snapshot, call.policy) : UNREADABLE
       if (found !== UNREADABLE) {
         flight.begin(flight.id, claim.tokens)
         outcome = { snapshot: claim.entry?.snapshot }

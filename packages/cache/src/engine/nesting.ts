@@ -8,9 +8,9 @@ let running = 0
 /** All that a browser can know: the loads that have not yet reached their first `await`. */
 let synchronous: Chain = []
 
-/** Whether the running code is part of a load. If it then waited for that load, it would wait for itself. */
-export function isInsideLoad(id: number): boolean {
-  return (storage?.getStore() ?? synchronous).includes(id)
+/** The loads that the running code is part of. If it waited for one of them, it would wait for itself. */
+export function enclosingLoads(): Chain {
+  return (running > 0 && storage?.getStore()) || synchronous
 }
 
 export async function runAsLoad(id: number, load: () => Promise<unknown>): Promise<unknown> {
@@ -18,7 +18,7 @@ export async function runAsLoad(id: number, load: () => Promise<unknown>): Promi
   storage ??= hooks && new hooks.AsyncLocalStorage()
   running++
   try {
-    return await start([...(storage?.getStore() ?? synchronous).slice(-100), id], load)
+    return await start([...enclosingLoads().slice(-100), id], load)
   } finally {
     // Before Node 24 an active storage slows down every promise in the process, so it is on only during loads.
     if (--running === 0) storage?.disable()

@@ -5,6 +5,7 @@ import type { Events } from './events.js'
 import { type Flight, nextMoment } from './flight.js'
 import type { Invalidator } from './invalidator.js'
 import type { Loader } from './loader.js'
+import type { Policy } from './policy.js'
 import { take, takeRead, UNREADABLE } from './take.js'
 import { TIMED_OUT, timeLimit } from './time-limit.js'
 
@@ -17,12 +18,22 @@ export class Reader {
     private readonly invalidator: Invalidator,
   ) {}
 
+  /** Serves a call from an entry that has its alias, if there is one. */
+  serveAlias(policy: Policy, argument: unknown): Promise<unknown> | undefined {
+    const entry = this.backend.nearby?.peekAlias(policy, argument)
+    if (!entry || this.loader.isNested(entry)) return undefined
+    const value = take(entry.snapshot, policy)
+    if (value === UNREADABLE) return undefined
+    this.events.hit(entry.key.text, policy.source)
+    return Promise.resolve(value)
+  }
+
   serve(call: Call): Promise<unknown> {
     // The entry belongs to the outer call, whose result may well differ.
     if (this.loader.isNested(call)) return this.#runAlone(call)
 
-    const snapshot = this.backend.peek(call.key)
-    const value = snapshot ? take(snapshot, call) : UNREADABLE
+    const snapshot = this.backend.nearby?.peek(call.key, call.alias)
+    const value = snapshot ? take(snapshot, call.policy) : UNREADABLE
     if (value === UNREADABLE) return this.#lookUp(call)
     this.events.hit(call.key.text, call.policy.source)
     return Promise.resolve(value)
@@ -36,7 +47,7 @@ export class Reader {
     const reading = await this.backend.read(key)
 
     const age = ageOf(reading)
-    const value = age < policy.staleWhileRevalidate ? takeRead(reading, call) : UNREADABLE
+    const value = age < policy.staleWhileRevalidate ? takeRead(reading, call.policy) : UNREADABLE
     if (value !== UNREADABLE) {
       if (age < 0) this.events.hit(key.text, policy.source)
       else this.#serveStale(call, reading, start)
@@ -50,7 +61,7 @@ export class Reader {
       if (age >= policy.staleIfError) throw error
       // Asked again, since the entry may have been invalidated while the method ran.
       const latest = await this.backend.read(key)
-      const fallback = ageOf(latest) < policy.staleIfError ? takeRead(latest, call) : UNREADABLE
+      const fallback = ageOf(latest) < policy.staleIfError ? takeRead(latest, call.policy) : UNREADABLE
       if (fallback === UNREADABLE) throw error
       this.events.stale(key.text, policy.source)
       this.#reportFailedRefresh(error, call)
@@ -72,13 +83,13 @@ export class Reader {
       if (outcome === TIMED_OUT) break
       if (!flight.suits(start, reading.tokens)) continue
       if ('error' in outcome) throw outcome.error
-      const value = outcome.snapshot ? take(outcome.snapshot, call) : UNREADABLE
+      const value = outcome.snapshot ? take(outcome.snapshot, call.policy) : UNREADABLE
       return value === UNREADABLE ? this.#runAlone(call) : value
     }
 
     // What was read before the wait is out of date.
     const latest = await this.backend.read(key)
-    const value = ageOf(latest) < 0 ? takeRead(latest, call) : UNREADABLE
+    const value = ageOf(latest) < 0 ? takeRead(latest, call.policy) : UNREADABLE
     return value === UNREADABLE ? this.loader.load(call, latest, Math.max(0, deadline - performance.now())) : value
   }
 

@@ -90,3 +90,11 @@ export function compileTexts(
     },
   ]
 }
+
+/** The position of the one argument that all placeholders of these templates are, if there is such. */
+export function soleArgumentOf(site: Site, templates: readonly unknown[], params: Params): number | undefined {
+  const positions = templates.flatMap((text) =>
+    typeof text === 'string' ? new Template(site, text, 'key', params).positions : undefined,
+  )
+  return new Set(positions).size === 1 ? positions[0] : undefined
+}

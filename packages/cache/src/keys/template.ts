@@ -34,6 +34,11 @@ export class Template {
     this.#shape = this.#readers.length ? this.#literals.map(({ length }) => length).join('.') : ''
   }
 
+  /** For each placeholder, the position of the argument that it is, or `undefined` if it is anything else. */
+  get positions(): (number | undefined)[] {
+    return this.#readers.map(({ direct }) => (direct?.property === undefined ? direct?.position : undefined))
+  }
+
   #append(text: string): void {
     this.#literals.push(this.#literals.pop() + text)
   }

@@ -1,37 +1,22 @@
+import type { Alias } from '../engine/backend.js'
 import type { Key } from '../keys/key.js'
 
 /** An item's place in the order of use. That is a ring, whose `newer` is the oldest item and `older` the newest. */
-class Link<Item> {
-  older: Link<Item> = this
-  newer: Link<Item> = this
-
-  constructor(
-    readonly key: Key,
-    readonly item: Item,
-  ) {}
-
-  unlink(): void {
-    this.older.newer = this.newer
-    this.newer.older = this.older
-  }
-
-  /** Makes `link` the newest of this ring, whether or not it was in it. */
-  push(link: Link<Item>): void {
-    link.unlink()
-    link.older = this.older
-    link.newer = this
-    this.older.newer = link
-    this.older = link
-  }
+interface Link<Item> {
+  older: Link<Item>
+  newer: Link<Item>
+  readonly item: Item
+  alias: Alias | undefined
 }
 
 /**
  * A bounded map by cache key, from which the least recently used item goes first. It looks up a key's variant and then
- * its text, since joining the two into one string for a general-purpose LRU would be the largest cost of a hit.
+ * its text, or an alias: making one string for a general-purpose LRU would be the largest cost of a hit.
  */
-export class Entries<Item> {
+export class Entries<Item extends { readonly key: Key }> {
   readonly #byVariant = new Map<string, Map<string, Link<Item>>>()
-  readonly #used = new Link(undefined as never, undefined as Item)
+  readonly #byAlias = new WeakMap<object, Map<unknown, Link<Item>>>()
+  readonly #used = createLink(undefined as unknown as Item)
   #size = 0
 
   /** @param dispose Hears of each item that leaves, for whatever reason. */
@@ -40,18 +25,29 @@ export class Entries<Item> {
     private readonly dispose: (item: Item) => void,
   ) {}
 
-  get({ variant, text }: Key): Item | undefined {
-    const link = this.#byVariant.get(variant)?.get(text)
-    if (link) this.#used.push(link)
-    return link?.item
+  get(key: Key): Item | undefined {
+    return this.#use(this.#linkOf(key))
   }
 
-  set(key: Key, item: Item): void {
-    this.delete(key)
-    const link = new Link(key, item)
-    this.#byVariant.set(key.variant, (this.#byVariant.get(key.variant) ?? new Map()).set(key.text, link))
-    this.#used.push(link)
-    if (++this.#size > this.maxSize) this.delete(this.#used.newer.key)
+  getByAlias(method: object, argument: unknown): Item | undefined {
+    return this.#use(this.#byAlias.get(method)?.get(argument))
+  }
+
+  /** An item keeps the first alias that it is given, until it leaves. */
+  addAlias(key: Key, alias: Alias): void {
+    const link = this.#linkOf(key)
+    if (!link || link.alias) return
+    link.alias = alias
+    this.#byAlias.set(alias.method, (this.#byAlias.get(alias.method) ?? new Map()).set(alias.argument, link))
+  }
+
+  set(item: Item): void {
+    const { variant, text } = item.key
+    this.delete(item.key)
+    const link = createLink(item)
+    this.#byVariant.set(variant, (this.#byVariant.get(variant) ?? new Map()).set(text, link))
+    this.#use(link)
+    if (++this.#size > this.maxSize) this.delete(this.#used.newer.item.key)
   }
 
   delete({ variant, text }: Key): void {
@@ -60,12 +56,37 @@ export class Entries<Item> {
     if (!links || !link) return
     links.delete(text)
     if (!links.size) this.#byVariant.delete(variant)
-    link.unlink()
+    if (link.alias) this.#byAlias.get(link.alias.method)?.delete(link.alias.argument)
+    unlink(link)
     this.#size--
     this.dispose(link.item)
   }
 
   clear(): void {
-    while (this.#size) this.delete(this.#used.newer.key)
+    while (this.#size) this.delete(this.#used.newer.item.key)
   }
+
+  #linkOf({ variant, text }: Key): Link<Item> | undefined {
+    return this.#byVariant.get(variant)?.get(text)
+  }
+
+  #use(link: Link<Item> | undefined): Item | undefined {
+    if (!link) return undefined
+    unlink(link)
+    link.newer = this.#used
+    link.older = this.#used.older
+    link.older.newer = link.newer.older = link
+    return link.item
+  }
+}
+
+function createLink<Item>(item: Item): Link<Item> {
+  const link = { item, alias: undefined, older: undefined, newer: undefined } as unknown as Link<Item>
+  link.older = link.newer = link
+  return link
+}
+
+function unlink({ older, newer }: Link<unknown>): void {
+  older.newer = newer
+  newer.older = older
 }

@@ -1,4 +1,4 @@
-import type { Backend, Claim, Entry, Lease, Reading } from '../engine/backend.js'
+import type { Alias, Backend, Claim, Entry, Lease, Nearby, Reading } from '../engine/backend.js'
 import { ALL, type Key, tokensOfKey } from '../keys/key.js'
 import type { Snapshot } from '../values/snapshot.js'
 import { Entries } from './entries.js'
@@ -14,12 +14,13 @@ interface Token {
 
 interface Stored extends Entry {
   readonly keptUntil: number
-  readonly tags: readonly string[]
+  readonly key: Key
   readonly tokens: readonly Token[]
 }
 
 /** Keeps entries in this process, the least recently used going first. */
-export class MemoryBackend implements Backend {
+export class MemoryBackend implements Backend, Nearby {
+  readonly nearby: Nearby = this
   readonly #entries: Entries<Stored>
   readonly #tokens = new Map<string, Token>()
   readonly #rename: (name: string) => string
@@ -30,9 +31,16 @@ export class MemoryBackend implements Backend {
     this.#entries = new Entries(maxSize, ({ tokens }) => this.#letGo(tokens))
   }
 
-  peek(key: Key): Snapshot | undefined {
+  peek(key: Key, alias?: Alias): Snapshot | undefined {
     const entry = this.#find(key)
-    return entry && (entry.freshUntil === Infinity || Date.now() < entry.freshUntil) ? entry.snapshot : undefined
+    if (!entry || !isFresh(entry)) return undefined
+    if (alias) this.#entries.addAlias(key, alias)
+    return entry.snapshot
+  }
+
+  peekAlias(method: object, argument: unknown): Stored | undefined {
+    const entry = this.#entries.getByAlias(method, argument)
+    return entry?.tokens.every(isValid) && isFresh(entry) ? entry : undefined
   }
 
   async read(key: Key): Promise<Reading> {
@@ -60,15 +68,9 @@ export class MemoryBackend implements Backend {
           return false
         }),
       write: async ({ snapshot, freshUntil }, lifetime) => {
-        if (!tokens.every(({ valid }) => valid)) return
+        if (!tokens.every(isValid)) return
         for (const token of tokens) token.holders++
-        this.#entries.set(key, {
-          snapshot,
-          freshUntil,
-          keptUntil: Date.now() + lifetime,
-          tags: key.tags,
-          tokens,
-        })
+        this.#entries.set({ key, snapshot, freshUntil, keptUntil: Date.now() + lifetime, tokens })
       },
       release: () => this.#letGo(tokens),
     }
@@ -94,8 +96,8 @@ export class MemoryBackend implements Backend {
   #find(key: Key): Stored | undefined {
     const entry = this.#entries.get(key)
     if (!entry) return undefined
-    for (const token of entry.tokens) if (!token.valid) return void this.#entries.delete(key)
-    return sameTexts(entry.tags, key.tags) ? entry : undefined
+    if (!entry.tokens.every(isValid)) return void this.#entries.delete(key)
+    return sameTexts(entry.key.tags, key.tags) ? entry : undefined
   }
 
   #hold(name: string): Token {
@@ -111,6 +113,14 @@ export class MemoryBackend implements Backend {
   #letGo(tokens: readonly Token[]): void {
     for (const token of tokens) if (--token.holders === 0 && token.valid) this.#tokens.delete(token.name)
   }
+}
+
+function isValid({ valid }: Token): boolean {
+  return valid
+}
+
+function isFresh({ freshUntil }: Entry): boolean {
+  return freshUntil === Infinity || Date.now() < freshUntil
 }
 
 function sameTexts(first: readonly string[], second: readonly string[]): boolean {

@@ -1,28 +1,23 @@
 import type { Backend, Claim, Needs, Patience, Reading } from '../engine/backend.js'
 import type { Key } from '../keys/key.js'
 import type { MemoryBackend } from '../memory/memory-backend.js'
-import type { Snapshot } from '../values/snapshot.js'
 import type { Notices } from './notices.js'
 
 /** Keeps copies of fresh entries in the process, for as long as Redis would tell of their invalidation. */
 export class LocalTier implements Backend {
   constructor(
     private readonly shared: Backend,
-    private readonly memory: MemoryBackend,
+    readonly nearby: MemoryBackend,
     private readonly notices: Notices,
     private readonly ttl: number,
   ) {}
-
-  peek(key: Key): Snapshot | undefined {
-    return this.memory.peek(key)
-  }
 
   async read(key: Key): Promise<Reading> {
     this.notices.start()
     if (!this.notices.live) return this.shared.read(key)
 
     // The read is to this tier what a load is to the cache: a notice that overtakes it must keep its result out.
-    const { lease } = this.memory.lease(key)
+    const { lease } = this.nearby.lease(key)
     const latest = Date.now() + this.ttl
     const reading = await this.shared.read(key)
     const freshUntil = Math.min(reading.entry?.freshUntil ?? 0, latest)
@@ -35,7 +30,7 @@ export class LocalTier implements Backend {
   async claim(key: Key, reading: Reading, needs: Needs): Promise<Claim> {
     const claim = await this.shared.claim(key, reading, needs)
     // A load that invalidates its own tokens does so when it claims them, and `invalidate` will not hear of those.
-    await this.memory.invalidate(needs.invalidates)
+    await this.nearby.invalidate(needs.invalidates)
     return claim
   }
 
@@ -44,7 +39,7 @@ export class LocalTier implements Backend {
       await this.shared.invalidate(names, patience)
     } finally {
       // Afterwards, since a read may bring the old entry back until then. Redis's own notice may come later still.
-      await this.memory.invalidate(names)
+      await this.nearby.invalidate(names)
     }
   }
 

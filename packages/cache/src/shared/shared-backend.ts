@@ -44,10 +44,6 @@ export class SharedBackend implements Backend {
     this.#invalidations = new Invalidations(store, this.#guard, keys)
   }
 
-  peek(): undefined {
-    return undefined
-  }
-
   /** Reads the entry and its tokens in one round trip. */
   async read(key: Key): Promise<SharedReading> {
     const moment = nextMoment()
