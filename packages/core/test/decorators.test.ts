@@ -1,4 +1,5 @@
 import { Decorator, decoratorsOf, defineDecorator } from '@wrap/core'
+import fc from 'fast-check'
 import { describe, expect, test, vi } from 'vitest'
 import { runScript } from './support/run-script.js'
 import { wrapError } from './support/warnings.js'
@@ -62,6 +63,24 @@ describe('a decorated method', () => {
       [true, 'b'],
       [false, 'a'],
     ])
+  })
+
+  test('hands each call to its own object’s decorator, in long runs of calls too', () => {
+    class Counter {
+      @Tagged('') next() {}
+    }
+    const runs = fc.array(fc.tuple(fc.nat(2), fc.nat(250)), { minLength: 5 })
+    fc.assert(
+      fc.property(runs, (plan) => {
+        const counters = [new Counter(), new Counter(), new Counter()]
+        const counts = [0, 0, 0]
+        const calls = plan.flatMap(([index, length]) => Array(length).fill(index))
+        expect(calls.map((index) => Number.parseInt(counters[index].next(), 10))).toEqual(
+          calls.map((index) => ++counts[index]),
+        )
+      }),
+      { seed: 1, numRuns: 50 },
+    )
   })
 
   test('may be static, private or symbol-named, on a frozen object or class', () => {

@@ -4,6 +4,9 @@ import { Encoder } from './encode.js'
 
 /** A result as it was when its method fulfilled. */
 export class Snapshot {
+  /** Whether `data` is one object of primitives, as a database's row often is. Worked out at the first hit. */
+  #isFlat: boolean | undefined
+
   /**
    * @param form `raw`: `data` is the result itself. `json`: it is a copy, all plain data. `marked`: it is a tree that
    * needs decoding.
@@ -24,7 +27,14 @@ export class Snapshot {
 
   /** The result for one caller: a copy of its own, unless the snapshot is raw. Throws if a class's `decode` does. */
   take(): unknown {
-    if (this.form === 'json') return copyPlain(this.data)
-    return this.form === 'raw' ? this.data : decode(this.data, this.classes)
+    const { form, data } = this
+    if (form !== 'json') return form === 'raw' ? data : decode(data, this.classes)
+    this.#isFlat ??= isFlatObject(data)
+    return this.#isFlat ? { ...(data as object) } : copyPlain(data)
   }
+}
+
+function isFlatObject(tree: unknown): boolean {
+  const isObject = (value: unknown): value is object => typeof value === 'object' && value !== null
+  return isObject(tree) && !Array.isArray(tree) && !Object.values(tree).some(isObject)
 }

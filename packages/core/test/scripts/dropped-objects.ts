@@ -16,7 +16,7 @@ const manager = new DecoratorManager({ container: createContainer() })
 function use() {
   class Local extends Base {}
   const object = manager.instantiate(Local)
-  object.run()
+  for (let call = 0; call < 1000; call++) object.run()
   return [new WeakRef(object), new WeakRef(Local)]
 }
 
