@@ -101,6 +101,6 @@ test('on a class, @Cache covers each async method that has no decorator of its o
 test('dropped objects are collected, the heap stays flat, and no timer keeps the process alive', async () => {
   const { heapGrowth, ...rest } = await runScript(new URL('scripts/memory.ts', import.meta.url))
   expect(rest).toEqual({ collected: [true, true], invalidation: 'INVALIDATION_FAILED' })
-  // Kept, the tokens alone of 100,000 entries would take over 20 MB.
+  // Kept, the tokens alone of 50,000 entries would take over 10 MB.
   expect(heapGrowth).toBeLessThan(2e6)
 })

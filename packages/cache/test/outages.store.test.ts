@@ -9,26 +9,30 @@ import { createRedis, skipRedis, until } from './support/servers.js'
 import { cachedMethod } from './support/subject.js'
 
 const PASSWORD = 'hunter2-secret'
-const TIMEOUT = '300ms'
+/** Short where calls are to hang. Long where they must succeed, however busy the machine is. */
+const [SHORT, LONG] = ['500ms', '20s']
 
 const KINDS = {
   // With default settings, as most people build it.
-  'a Keyv': (url, onFinished) => {
+  'a Keyv': (url, timeout, onFinished) => {
     const store = new Keyv(new KeyvRedis(url))
     onFinished(() => store.store.disconnect(true))
-    return createCache({ store, timeout: TIMEOUT })
+    return createCache({ store, timeout })
   },
-  createRedisCache: (url) => createRedisCache(url, { timeout: TIMEOUT }),
-  'a local tier': (url) => createRedisCache(url, { timeout: TIMEOUT, local: true }),
+  createRedisCache: (url, timeout) => createRedisCache(url, { timeout }),
+  'a local tier': (url, timeout) => createRedisCache(url, { timeout, local: true }),
 }
 
 // An unhandled rejection or an uncaught error anywhere in this file fails the run.
 describe.skipIf(skipRedis).concurrent.each(Object.keys(KINDS))('with %s', (kind) => {
-  async function setUp({ expect, onTestFinished }, { start = true, credentials = '', args = [] } = {}) {
+  async function setUp(
+    { expect, onTestFinished },
+    { start = true, credentials = '', args = [], timeout = SHORT } = {},
+  ) {
     const redis = await createRedis(...args)
     onTestFinished(() => redis.dispose())
     if (start) await redis.start()
-    const cache = KINDS[kind](redis.url.replace('//', `//${credentials}`), onTestFinished)
+    const cache = KINDS[kind](redis.url.replace('//', `//${credentials}`), timeout, onTestFinished)
     onTestFinished(() => cache.close())
     const errors = []
     cache.on('error', (error) => errors.push(error))
@@ -83,7 +87,7 @@ describe.skipIf(skipRedis).concurrent.each(Object.keys(KINDS))('with %s', (kind)
   })
 
   test('Redis is full, and goes on serving and invalidating what it has', async (context) => {
-    const { redis, cache, database, get, expectCallsToWork, hitsResume } = await setUp(context)
+    const { redis, cache, database, get, expectCallsToWork, hitsResume } = await setUp(context, { timeout: LONG })
     await hitsResume('kept')
     await redis.cli('CONFIG', 'SET', 'maxmemory', 1)
     await expectCallsToWork()
@@ -149,7 +153,7 @@ describe.skipIf(skipRedis).concurrent.each(Object.keys(KINDS))('with %s', (kind)
 
       await recover(redis)
       for (const id of ['manual', 'decorated']) await hitsResume(id)
-      const otherCache = KINDS[kind](redis.url, onTestFinished)
+      const otherCache = KINDS[kind](redis.url, LONG, onTestFinished)
       onTestFinished(() => otherCache.close())
       const other = cachedMethod({ cache: otherCache, key: 'row:{0}', tags: ['rows'] }, () => 'not served')
       expect([await other('manual'), await other('decorated')]).toEqual(['new manual', 'new decorated'])

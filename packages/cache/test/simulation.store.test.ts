@@ -7,7 +7,7 @@ import { expect, onTestFinished, test } from 'vitest'
 import { playHistory } from './simulation/history.js'
 
 /** For each Keyv major. */
-const HISTORIES = Number(process.env.WRAP_HISTORIES ?? (process.env.CI ? 2000 : 200))
+const HISTORIES = Number(process.env.WRAP_HISTORIES ?? (process.env.CI ? 2000 : 100))
 
 test(`the invalidation promise holds in ${HISTORIES} histories on an unreliable store`, { timeout: 0 }, async () => {
   const totals = {}

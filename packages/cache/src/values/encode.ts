@@ -58,6 +58,10 @@ export class Encoder {
       return { [MARK]: number }
     }
 
+    // What is plainly too large is refused before any work is spent on it.
+    const least = Array.isArray(value) ? value.length * OVERHEAD : isBinary(value) ? value.byteLength : 0
+    if (least > LIMITS.valueSize) this.#grow(least)
+
     this.#numbers.set(value, this.#objects++)
     const kind = this.#kindOf(value)
     if (kind && !kind.fill) this.#unbuilt.add(value)
@@ -68,7 +72,7 @@ export class Encoder {
   }
 
   #plain(value: object, depth: number): unknown {
-    if (Array.isArray(value)) return Array.from(value, (item) => this.encode(item, depth))
+    if (Array.isArray(value)) return value.map((item) => this.encode(item, depth))
     const tree: Record<string, unknown> = {}
     const keys = Object.keys(value)
     for (const key of this.#forKey ? keys.sort() : keys) {
@@ -80,8 +84,6 @@ export class Encoder {
 
   #mark(kind: Kind, value: unknown, depth: number): unknown {
     this.marked = true
-    // Too many bytes are refused before they are turned into text.
-    if (isBinary(value) && value.byteLength > LIMITS.valueSize) this.#grow(value.byteLength)
     const parts = kind.encode(value)
     if (this.#forKey && kind.byProperties) (parts as [string][]).sort(([a], [b]) => (a < b ? -1 : 1))
     return { [MARK]: kind.name, v: this.encode(parts, depth) }
@@ -136,7 +138,6 @@ export class Encoder {
 
 /** Indexes come first among an array's keys, so the last key tells whether there are any others. */
 function isDense(array: unknown[]): boolean {
-  if (array.length * OVERHEAD > LIMITS.valueSize) return true // Too large either way: do not list its keys first.
   const keys = Object.keys(array)
   return keys.length === array.length && (keys.at(-1) ?? '-1') === `${array.length - 1}`
 }

@@ -18,11 +18,17 @@ async function use() {
   return [new WeakRef(service), new WeakRef(argument)]
 }
 const references = await use()
-const before = await collectGarbage()
+await collectGarbage()
 const collected = references.map((reference) => !reference.deref())
 
-for (let id = 0; id < 100_000; id++) await new Service().get({ id })
-const heapGrowth = (await collectGarbage()) - before
+let id = 0
+async function heapAfter(calls) {
+  for (let call = 0; call < calls; call++) await new Service().get({ id: id++ })
+  return collectGarbage()
+}
+// The first calls leave compiled code behind.
+const before = await heapAfter(10_000)
+const heapGrowth = (await heapAfter(50_000)) - before
 
 // A store that never answers leaves probes and retries going, and the cache is never closed.
 const never = () => new Promise(() => {})

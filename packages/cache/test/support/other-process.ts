@@ -1,5 +1,7 @@
 import { fork } from 'node:child_process'
 import { once } from 'node:events'
+import { afterAll, beforeAll } from 'vitest'
+import { startRedis } from './servers.js'
 
 /**
  * Starts a process with a cache of its own. Each method of the result runs the command of that name in
@@ -32,4 +34,19 @@ export async function startOtherProcess() {
       if (child.kill('SIGKILL')) await once(child, 'exit')
     },
   }
+}
+
+/** For the calling suite. `elsewhere` is as `describeBehaviour` takes it. */
+export function useRedisAndOtherProcess(kind) {
+  const fleet = {
+    async elsewhere(namespace) {
+      await fleet.other.run('open', kind, fleet.redis.url, { namespace, timeout: '20s' })
+      return (...args) => fleet.other.run('invalidate', ...args)
+    },
+  }
+  beforeAll(async () => {
+    ;[fleet.redis, fleet.other] = await Promise.all([startRedis(), startOtherProcess()])
+  })
+  afterAll(() => fleet.other.kill().then(() => fleet.redis.dispose()))
+  return fleet
 }

@@ -3,7 +3,7 @@ import { createCache } from '@wrap/cache'
 import { createRedisCache } from '@wrap/cache/redis'
 import Keyv from 'keyv'
 import { expect, onTestFinished, test } from 'vitest'
-import { commandsDuring, skipRedis, startRedis } from './support/servers.js'
+import { commandsDuring, skipRedis, startRedis } from '../support/servers.js'
 
 test.skipIf(skipRedis)(
   'invalidating a tag on 100,000 entries sends as many commands as on one',
