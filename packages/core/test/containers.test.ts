@@ -109,6 +109,14 @@ describe('the container of a call', () => {
     expect(new Greeter().who()).toBe('process')
   })
 
+  test('is the manager’s only for the object that it constructs', () => {
+    const existing = new Greeter()
+    class Caller {
+      seen = runInScope({ container: named('scope') }, () => existing.who())
+    }
+    expect(new DecoratorManager({ container: named('own') }).instantiate(Caller).seen).toBe('scope')
+  })
+
   test('is checked where it is given', () => {
     const error = wrapError('INVALID_OPTION', 'container must have get(token) and has(token)')
     expect(() => configure({ container: {} })).toThrow(error)

@@ -131,6 +131,14 @@ describe('a decorated method', () => {
     expect.assertions(5)
   })
 
+  test('is labelled with the class that declares it', () => {
+    class Base {
+      @Tagged run() {}
+    }
+    class Derived extends Base {}
+    expect(decoratorsOf(new Derived(), Tagging)[0].site.label).toBe('Base.run')
+  })
+
   test('keeps properties that another decorator put on it', () => {
     const Route = (method) => void Object.assign(method, { route: '/x' })
     class Api {

@@ -133,3 +133,21 @@ test.each([
 ])('bad input %# is refused', (groups, code, message) => {
   expect(() => ghost(new Row(), groups)).toThrow(wrapError(code, message))
 })
+
+test('a load that failed half way is tried again, though it looks loaded', async () => {
+  const product = {
+    vendors: null,
+    async list() {
+      return this.vendors
+    },
+  }
+  let attempts = 0
+  async function load(real) {
+    real.vendors = []
+    if (++attempts === 1) throw new Error('down')
+    real.vendors.push('Acme')
+  }
+  const view = ghost(product, [{ members: ['list'], load, loaded: (real) => real.vendors !== null }])
+  await expect(view.list()).rejects.toThrow('down')
+  expect(await view.list()).toEqual(['Acme'])
+})

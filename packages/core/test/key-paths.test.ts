@@ -77,6 +77,13 @@ describe('a call cannot be keyed', () => {
       'MISSING_PROPERTY',
       "the path 'user.ID' reads ID, which does not exist. Correct it, or write ID?",
     ],
+    [
+      'date',
+      'date.getTime',
+      [new Date()],
+      'MISSING_PROPERTY',
+      'reads the method getTime. To call it, write getTime().',
+    ],
     ['', 'this.tennant', [], 'MISSING_PROPERTY', 'reads tennant'],
     [
       'tenant = this.tenant',
@@ -183,7 +190,8 @@ describe('params', () => {
   test('never drop a rest argument from the key', () => {
     expect(read('...e', 'ids', [1, 2], ['...ids'])).toEqual([1, 2])
     expect(read('...ids', 'ids', [1, 2], ['ids'])).toEqual([1, 2])
-    expect(read('e, ...t', 'ids', [0, 1, 2], ['page', 'ids'])).toEqual([1, 2])
+    expect(read('e, ...t', 'ids', [0, 1, 2], ['page', '...ids'])).toEqual([1, 2])
+    expect(read('first, ...rest', 'options.lang?', [0, { lang: 'en' }], ['first', 'options'])).toBe('en')
     expect(() => read('...e', 'ids', [1, 2], ['ids'])).toThrow(wrapError('UNKEYABLE_VALUE', "write '...ids'"))
   })
 

@@ -21,7 +21,11 @@ export interface MemoConfiguration {
 
 /** Sets up the process. An option that is left out keeps its value, and `undefined` restores its default. */
 export function configureMemo(options: MemoConfiguration): void {
-  checkOptions('configureMemo', options, { enabled: 'boolean', defaultTtl: 'any', keySpecifier: 'function' })
+  checkOptions('configureMemo', options, {
+    enabled: 'boolean',
+    defaultTtl: 'any',
+    keySpecifier: 'synchronous function',
+  })
   const { enabled = true, defaultTtl = Infinity, keySpecifier } = options
   if ('defaultTtl' in options) settings.defaultTtl = parseDuration(defaultTtl, 'configureMemo: defaultTtl')
   if ('enabled' in options) settings.enabled = enabled

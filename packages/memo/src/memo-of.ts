@@ -1,5 +1,5 @@
 import { decoratorsOf, type Method, WrapError } from '@wrap/core'
-import { flush, forget, has } from './engine/forget.js'
+import { flush, forget, has } from './engine/controls.js'
 import { type Key, keyOf } from './engine/key.js'
 import { Memoized } from './engine/memoized.js'
 import { memoizedFunctions } from './memoizer/memoize-function.js'
@@ -14,7 +14,7 @@ export interface MemoStats {
 
 /** Controls the results of one method, getter or function. */
 export interface MemoControl<Args extends unknown[] = unknown[]> {
-  /** Whether this call would be served from memory. Asking does not count as a use. */
+  /** Whether this call has a result. Asking does not count as a use. */
   has(...args: Args): boolean
   /** Drops this call's result, under every `keySpecifier` value, and says whether there was one. */
   forget(...args: Args): boolean
@@ -22,6 +22,9 @@ export interface MemoControl<Args extends unknown[] = unknown[]> {
   flush(): void
   stats(): MemoStats
 }
+
+/** The same members, but known to the compiler also when `Target` is `this`. */
+type MembersOf<Target> = { [Name in keyof Target]: Target[Name] }
 
 /** Arguments that are no part of the key can be left out. */
 type ArgumentsOf<Member> = Member extends (...args: infer Args) => unknown ? Args | Partial<Args> : []
@@ -32,7 +35,7 @@ type ArgumentsOf<Member> = Member extends (...args: infer Args) => unknown ? Arg
  * @example memoOf(prices, 'quote').forget(product, 'EUR')
  */
 export function memoOf<Target extends object, Name extends keyof Target>(
-  target: Target,
+  target: MembersOf<Target>,
   name: Name,
 ): MemoControl<ArgumentsOf<Target[Name]>>
 /** Controls the results of a `#private` method or getter. */

@@ -1,4 +1,5 @@
 import { runInNewContext } from 'node:vm'
+import { wrap } from '@wrap/core/wrappers'
 import { memoize } from '@wrap/memo'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
@@ -15,6 +16,10 @@ class Point {
   x = 1
 }
 class List extends Array {}
+class NDArray {
+  [Symbol.toStringTag] = 'NDArray';
+  *[Symbol.iterator]() {}
+}
 const [symbolA, symbolB] = [Symbol('a'), Symbol('a')]
 const identities = [
   new Point(),
@@ -118,6 +123,10 @@ test.each([
   [[new Set([1, 2])], [new Set([2, 1])]],
   [[Object.create({ a: 1 })], [Object.create({ a: 2 })]],
   [[/a/], [/b/]],
+  [[/a/.exec('a')], [/a/.exec('xxa')]],
+  [[new NDArray()], [new NDArray()]],
+  [[new Proxy({ a: 1 }, {})], [new Proxy({ a: 1 }, {})]],
+  [[new Map()], [wrap(new Map(), () => ({ get: () => 2 }))]],
 ])('%o and %o differ', (first, second) => {
   expect(shareEntry(first, second)).toBe(false)
 })
@@ -136,6 +145,11 @@ test.each([
   expect(total(argument)).toBe(1)
   argument.list.push(2)
   expect([total(argument), total(make())]).toEqual([2, 1])
+})
+
+test('a proxy that changes after the call is a new key too', () => {
+  const [read, reactive] = [memoize(({ a }) => a), new Proxy({ a: 1 }, {})]
+  expect([read(reactive), read(Object.assign(reactive, { a: 2 }))]).toEqual([1, 2])
 })
 
 describe('awkward shapes', () => {

@@ -1,4 +1,5 @@
 import { runInScope } from '@wrap/core'
+import { lazy } from '@wrap/core/wrappers'
 import { configureMemo, Memo, Memoize, memoize, memoOf, NoMemoize } from '@wrap/memo'
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest'
 import { gate } from '../../core/test/support/gate.js'
@@ -46,6 +47,12 @@ describe('@Memo', () => {
   test('keys on a function’s result, by content', () => {
     const object = subject(Memo((user, page) => [user.id, page]))
     expect([object.run({ id: 1 }, 1), object.run({ id: 1 }, 1), object.run({ id: 1 }, 2)]).toEqual([1, 1, 2])
+  })
+
+  test('by identity, keys on the items of a function’s list', () => {
+    const object = subject(Memo((user, page) => [user, page], { compare: 'identity' }))
+    const user = {}
+    expect([object.run(user, 1), object.run(user, 1), object.run({}, 1)]).toEqual([1, 1, 2])
   })
 
   test('keys on the object’s own state', () => {
@@ -139,6 +146,17 @@ describe('results', () => {
   test.each([undefined, null, 0, '', false, Number.NaN])('%o is kept', (value) => {
     const object = subject(Memoize, () => ++runs && value)
     expect([object.run(), object.run(), runs]).toEqual([value, value, 1])
+  })
+
+  test('looking at a result or an argument has no effect on it', () => {
+    const strict = new Proxy({}, { get: () => JSON.parse('!'), has: () => JSON.parse('!') })
+    const build = vi.fn()
+    const unbuilt = lazy(class Index {}, build)
+    for (const result of [strict, unbuilt]) {
+      const object = subject(Memoize, () => ++runs && result)
+      expect([object.run(unbuilt) === result, object.run(unbuilt) === result]).toEqual([true, true])
+    }
+    expect([runs, build.mock.calls, warnings]).toEqual([2, [], []])
   })
 
   test('a throw is not kept', () => {
@@ -273,6 +291,7 @@ describe('configureMemo', () => {
   )
 
   test('checks its options', () => {
+    expect(() => configureMemo({ keySpecifier: async () => 1 })).toThrow(wrapError('INVALID_OPTION', 'synchronous'))
     expect(() => configureMemo({ ttl: '1s' })).toThrow(wrapError('UNKNOWN_OPTION', 'enabled, defaultTtl, keySpecifier'))
     expect(() => configureMemo({ defaultTtl: '60' })).toThrow(
       wrapError('INVALID_DURATION', 'configureMemo: defaultTtl'),
@@ -383,6 +402,7 @@ describe('a mistake throws when the class is defined', () => {
       "find: @Memo takes a list of paths or a function, then options: @Memo(['id'], { ttl }). Received 'id'.",
     ],
     [Memo({ ttl: '1s' }), 'INVALID_OPTION', '@Memo takes a list of paths'],
+    [Memo(async (id) => id), 'INVALID_OPTION', 'find: callback must be a synchronous function'],
     [Memo(['id.']), 'INVALID_PATH', "find: the path 'id.' is malformed"],
     [Memo(['userId']), 'UNKNOWN_PARAMETER', "find: the path 'userId' names userId, but the parameters are (id)"],
   ])('%#: %s', (decorator, code, message) => {
@@ -458,6 +478,18 @@ describe('a call that cannot be memoized runs, with one warning', () => {
     const object = subject(Memoize)
     configureMemo({ keySpecifier: () => JSON.parse('!') })
     runsTwice(() => object.run(), 'CALLBACK_FAILED', 'SyntaxError')
+  })
+
+  test('a query builder as the result, which must not be run early', async () => {
+    // biome-ignore lint/suspicious/noThenProperty: that is what a query builder has
+    const object = subject(Memoize, () => ({ then: (resolve) => resolve(++runs) }))
+    expect([await object.run(), await object.run()]).toEqual([1, 2])
+    expect(warnings).toEqual([wrapError('UNSTORABLE_VALUE', 'Make the method async.')])
+  })
+
+  test('an enormous argument', () => {
+    const object = subject(Memoize)
+    runsTwice(() => object.run(Buffer.alloc(1_000_001)), 'TOO_LARGE', 'over a million items')
   })
 
   test('an iterator as the result', () => {

@@ -128,6 +128,12 @@ describe('once', () => {
     expect(fn).toHaveBeenCalledOnce()
   })
 
+  test('runs a query builder once', async () => {
+    // biome-ignore lint/suspicious/noThenProperty: that is what a query builder has
+    const get = memoizer.once(() => ({ then: (resolve) => resolve(next()) }))
+    expect([await get(), await get()]).toEqual([1, 1])
+  })
+
   test('runs again after a throw or a rejection', async () => {
     const get = memoizer.once(
       vi

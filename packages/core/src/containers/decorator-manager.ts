@@ -30,7 +30,8 @@ export class DecoratorManager {
       })
     }
     const outer = tied.constructing
-    tied.constructing = this.#container
+    // The object cannot be known until its constructor returns, but its class can.
+    tied.constructing = (target) => (target instanceof type ? this.#container : outer?.(target))
     try {
       return this.decorate(new type(...args))
     } finally {

@@ -3,8 +3,11 @@ import { settings } from '../settings.js'
 import type { Token, TypedContainer } from './container.js'
 import { currentScope } from './scope.js'
 
-/** What a `DecoratorManager` has tied: containers of objects, and that of the constructor it is running. */
-export const tied: { containers?: WeakMap<object, TypedContainer>; constructing?: TypedContainer | undefined } = {}
+/** What a `DecoratorManager` has tied: containers of objects, and that of the object it is constructing. */
+export const tied: {
+  containers?: WeakMap<object, TypedContainer>
+  constructing?: ((target: object) => TypedContainer | undefined) | undefined
+} = {}
 
 /**
  * The container that serves `target` right now: its own, else the scope's, else the process's.
@@ -14,7 +17,7 @@ export const tied: { containers?: WeakMap<object, TypedContainer>; constructing?
 export function findContainer(target?: object, token?: Token): TypedContainer | undefined {
   return (
     ifItHas(token, target && tied.containers?.get(realObject(target))) ??
-    ifItHas(token, tied.constructing) ??
+    ifItHas(token, target && tied.constructing?.(target)) ??
     ifItHas(token, currentScope()?.container) ??
     ifItHas(token, settings.container)
   )

@@ -26,7 +26,7 @@ abstract class CallHook extends Decorator {
 
 class BeforeHook extends CallHook {
   wrap(method: Method): Method {
-    if (this.site.async && !this.site.generator) {
+    if (this.site.returnsPromise) {
       return async (...args) => {
         const outcome = this.run(args)
         if (isThenable(outcome)) await outcome

@@ -65,17 +65,26 @@ export function hasHiddenOwnDecorator(target: object, { type, site, order }: Mem
   )
 }
 
+/** The name of the class that declares a member or, where that cannot be seen, of the object's class. */
+export function classNameFor(target: object | undefined, member: Member): string | undefined {
+  const holder =
+    chainOf(target ?? null).find((candidate) => ownMembers(candidate, member.site.name).includes(member)) ?? target
+  return (member.site.static ? (holder as () => void) : holder?.constructor)?.name
+}
+
 function heldMembers(target: object): Member[] {
   return chainOf(target).flatMap((holder) => [...(held.get(holder) ?? [])])
 }
 
 function visibleMembers(target: object, name: string | symbol | undefined): Member[] {
   return chainOf(target).flatMap((holder) =>
-    (name === undefined ? Reflect.ownKeys(holder) : [name]).flatMap((key) => {
-      const descriptor = Object.getOwnPropertyDescriptor(holder, key)
-      return stackOf(descriptor?.get ?? descriptor?.value)
-    }),
+    (name === undefined ? Reflect.ownKeys(holder) : [name]).flatMap((key) => ownMembers(holder, key)),
   )
+}
+
+function ownMembers(holder: object, name: string | symbol): readonly Member[] {
+  const descriptor = Object.getOwnPropertyDescriptor(holder, name)
+  return stackOf(descriptor?.get ?? descriptor?.value)
 }
 
 function chainOf(object: object | null): object[] {

@@ -1,7 +1,7 @@
 import { WrapError } from '../errors/wrap-error.js'
 import { isObject } from '../is-object.js'
 import { createDecorator, type Decorator, type DecoratorClass, type Method } from './decorator.js'
-import { addToStack, hasHiddenOwnDecorator, type Member } from './members.js'
+import { addToStack, classNameFor, hasHiddenOwnDecorator, type Member } from './members.js'
 import { noteReplacement, type Site } from './site.js'
 
 /** What reflect-metadata adds to `Reflect`, in programs that load it. */
@@ -37,7 +37,7 @@ export function replaceMethod(
 
     entry = [method.bind(target)]
     if (args && !(yields && hasHiddenOwnDecorator(target as object, member))) {
-      site.className ??= (site.static ? (target as Method) : (target as object)?.constructor)?.name
+      site.className ??= classNameFor(target as object, member)
       const decorator = createDecorator(type, args, target, site)
       entry = [decorator.wrap(entry[0]), decorator]
       if (typeof entry[0] !== 'function') {

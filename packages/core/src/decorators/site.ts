@@ -25,7 +25,7 @@ export class Site {
   readonly kind: 'method' | 'getter'
   readonly static: boolean
   readonly private: boolean
-  /** Whether it is declared `async`. Other methods may return promises too. */
+  /** Whether it is declared `async`. */
   readonly async: boolean
   /** Whether it is declared with `*`. */
   readonly generator: boolean
@@ -47,6 +47,11 @@ export class Site {
     const type = Object.prototype.toString.call(this.#original)
     this.async = type.includes('Async')
     this.generator = type.includes('Generator')
+  }
+
+  /** Whether it is sure to return a promise. Other methods may return one too. */
+  get returnsPromise(): boolean {
+    return this.async && !this.generator
   }
 
   /** The member's name for messages, with its class once that is known: `'Users.getUser'`. */

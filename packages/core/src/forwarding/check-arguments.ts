@@ -1,6 +1,6 @@
 import { WrapError } from '../errors/wrap-error.js'
 import { isObject } from '../is-object.js'
-import { classNameOf } from './members.js'
+import { classNameOf } from './properties.js'
 
 /** Any class, also one that is abstract or has a private constructor. */
 export type Class<Instance = object> = NewableFunction & { readonly prototype: Instance }

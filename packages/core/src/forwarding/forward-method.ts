@@ -1,6 +1,6 @@
 import type { Method } from '../decorators/decorator.js'
 import { noteReplacement } from '../decorators/site.js'
-import { isDeclaredAsync, isUniversal, type Key } from './members.js'
+import { isDeclaredAsync, isUniversal, type Key } from './properties.js'
 
 const forwarded = new WeakMap<Method, Method>()
 

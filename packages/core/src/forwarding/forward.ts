@@ -2,7 +2,7 @@ import type { Method } from '../decorators/decorator.js'
 import { WrapError } from '../errors/wrap-error.js'
 import { standsFor } from '../real-object.js'
 import { forwardMethod, needsForwarding } from './forward-method.js'
-import { declares, INSPECT, type Key } from './members.js'
+import { declares, INSPECT, type Key } from './properties.js'
 import { createShell, fitToShell } from './shell.js'
 
 /** What sets one kind of wrapper apart. Everything it leaves out goes to `face`. */

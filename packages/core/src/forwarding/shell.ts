@@ -1,4 +1,4 @@
-import { INSPECT } from './members.js'
+import { INSPECT } from './properties.js'
 
 /**
  * Makes the target of a wrapper's proxy. The real object cannot be that: a proxy must repeat its target's frozen

@@ -8,7 +8,7 @@ export function bindValue(holder: unknown, binding: Binding, siblings: readonly 
   if (typeof key === 'number' && !Array.isArray(holder)) {
     throw new WrapError('UNKEYABLE_VALUE', 'a key cannot read an iterable without using it up. Pass an array.')
   }
-  if (binding.mayBeRest && (holder as unknown[]).length > 1) {
+  if (binding.mayBeRest && (holder as unknown[]).length > (key as number) + 1) {
     throw new WrapError('UNKEYABLE_VALUE', `params omits some arguments. Name them all, or write '...${name}'.`)
   }
   if (rest) {

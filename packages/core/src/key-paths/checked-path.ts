@@ -1,5 +1,5 @@
 /**
- * `Path` itself when the compiler finds no fault in it, else a message that it is not assignable to. A path is
+ * `Path` itself when the compiler finds no fault in it, else an object, showing a message, that it is not assignable to. A path is
  * checked when it starts with a position, or when `Params` names the parameters: the compiler cannot see their names.
  */
 export type CheckedPath<
@@ -10,7 +10,7 @@ export type CheckedPath<
   ? Path
   : FromRoot<SplitName<Path>, Args, Params> extends true
     ? Path
-    : `The path '${Path}' does not exist in the method's arguments`
+    : { error: `The path '${Path}' does not exist in the method's arguments` }
 
 type FromRoot<Split, Args extends readonly unknown[], Params extends readonly string[]> = Split extends [
   infer Root extends string,
@@ -27,7 +27,7 @@ type FromRoot<Split, Args extends readonly unknown[], Params extends readonly st
         : Root extends 'this'
           ? true
           : `...${Root}` extends Params[number]
-            ? true
+            ? Follow<Args[number][], Rest>
             : Enter<Args[number], Root, Rest>
   : false
 

@@ -10,7 +10,11 @@ export function compileArguments(site: Site): (args: readonly unknown[]) => read
   const { parameters, usesArguments } = site.signature
   const fill = fillParameters(parameters)
   // A method that reads `arguments` can tell an argument that was left out from one that was passed.
-  return usesArguments ? (args) => fill(args) && args : fill
+  if (!usesArguments) return fill
+  return (args) => {
+    fill(args) // Throws for a computed default.
+    return args
+  }
 }
 
 /** Makes a function that gives each of `parameters` its value, in a copy if any differs from its argument. */

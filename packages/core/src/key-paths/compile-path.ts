@@ -126,7 +126,12 @@ function follow(read: PathReader, { key, call, optional }: Step, origin: string)
     const holder = read(target, args) as Record<string, unknown> | null | undefined
     if (holder === null || holder === undefined) return undefined
     const value = holder[key]
-    if (value !== undefined) return call ? (value as () => unknown).call(holder) : value
+    if (call && value !== undefined) return (value as () => unknown).call(holder)
+    if (typeof value === 'function' && !value.prototype && !Object.hasOwn(holder, key)) {
+      // All objects of a class have the same method, and would get the same entry.
+      throw new WrapError('MISSING_PROPERTY', `${origin} reads the method ${key}. To call it, write ${key}().`)
+    }
+    if (value !== undefined) return value
     if (optional || key in Object(holder)) return undefined
     throw new WrapError(
       'MISSING_PROPERTY',
@@ -137,6 +142,7 @@ function follow(read: PathReader, { key, call, optional }: Step, origin: string)
 
 /** The function sees the method's defaults, for those arguments that it takes and has no default of its own for. */
 function compileFunction(site: Site, fn: (...args: never) => unknown): PathReader {
+  checkOptions(site.label, { callback: fn }, { callback: 'synchronous function' })
   const own = readSignature(`${fn}`)
   const takesAll = own.usesArguments || own.parameters.at(-1)?.rest
   const fill = fillParameters(
@@ -145,5 +151,10 @@ function compileFunction(site: Site, fn: (...args: never) => unknown): PathReade
       return taken ? taken.fallback === undefined : takesAll
     }),
   )
-  return (target, args) => Reflect.apply(fn, target, fill(args))
+  return (target, args) => {
+    const value = Reflect.apply(fn, target, fill(args))
+    if (!(value instanceof Promise)) return value
+    value.catch(() => {})
+    throw new WrapError('UNKEYABLE_VALUE', 'a callback returned a promise, which nothing can wait for. Return a value.')
+  }
 }

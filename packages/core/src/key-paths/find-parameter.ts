@@ -44,8 +44,8 @@ function namedByUser({ parameters }: Signature, params: readonly string[], key: 
   if (declared && !declared.rest) return declared
   const name = params[key] as string
   const lastOnRest = !!declared && key === params.length - 1
-  const rest = name.startsWith('...') || (lastOnRest && (key > 0 || declared.name === name))
-  // A lone `(...args)` may be the method's own, or another library's decorator hiding the real parameters.
+  const rest = name.startsWith('...') || (lastOnRest && declared.name === name)
+  // The name may be meant for all of the rest, or for its first item, as when another library's decorator hides them.
   return { key, name, parts: [], rest, fallback: undefined, mayBeRest: lastOnRest && !rest }
 }
 

@@ -15,7 +15,7 @@ export class Service {
     private readonly method: Method,
     readonly self: object = target,
   ) {
-    this.declaredAsync = site.async && !site.generator
+    this.declaredAsync = site.returnsPromise
   }
 
   /** Whether the caller expects a promise, as far as that can be told before the method has run. */

@@ -1,8 +1,13 @@
 import { WrapError } from '../errors/wrap-error.js'
 
-/** What an option must be: a `typeof` result, anything, or a description with its test. */
+/** What an option must be: of a type, anything, or a description with its test. */
 export type OptionRule =
-  'any' | 'boolean' | 'function' | 'string' | readonly [expected: string, test: (value: unknown) => boolean]
+  | 'any'
+  | 'boolean'
+  | 'function'
+  | 'string'
+  | 'synchronous function'
+  | readonly [expected: string, test: (value: unknown) => boolean]
 
 /**
  * Throws a `WrapError` for an unknown option, or one that breaks its rule. `undefined` passes every rule.
@@ -20,7 +25,12 @@ export function checkOptions(subject: string, options: unknown, rules: Readonly<
     if (!rule) throw new WrapError('UNKNOWN_OPTION', `${subject}: '${name}' is no option. Use one of ${known}.`)
     if (received === undefined || rule === 'any') continue
     const [expected, passes] =
-      typeof rule === 'string' ? [`a ${rule}`, typeof received === rule] : [rule[0], rule[1](received)]
+      typeof rule === 'string' ? [`a ${rule}`, isOfType(received, rule)] : [rule[0], rule[1](received)]
     if (!passes) throw new WrapError('INVALID_OPTION', `${subject}: ${name} must be ${expected}.`, { received })
   }
+}
+
+function isOfType(value: unknown, type: string): boolean {
+  if (type !== 'synchronous function') return typeof value === type
+  return Object.prototype.toString.call(value) === '[object Function]'
 }

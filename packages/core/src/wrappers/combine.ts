@@ -1,7 +1,7 @@
 import { WrapError } from '../errors/wrap-error.js'
 import { type Class, isClass } from '../forwarding/check-arguments.js'
 import { forward } from '../forwarding/forward.js'
-import { classNameOf, declares, type Key } from '../forwarding/members.js'
+import { classNameOf, declares, type Key } from '../forwarding/properties.js'
 import { isObject } from '../is-object.js'
 import { checkOptions } from '../options/check-options.js'
 import type { Overlaid } from './overlaid.js'

@@ -1,5 +1,5 @@
 import { WrapError } from '../errors/wrap-error.js'
-import { classNameOf, type Key } from '../forwarding/members.js'
+import { classNameOf, type Key } from '../forwarding/properties.js'
 import { isThenable } from '../is-thenable.js'
 import { checkOptions } from '../options/check-options.js'
 
@@ -24,7 +24,7 @@ export class GroupLoader<Target extends object> {
   readonly loadOnWrite: boolean
   readonly #target: Target
   readonly #group: GhostGroup<Target>
-  #done = false
+  #state: 'untried' | 'done' | 'failed' = 'untried'
   #pending: Promise<void> | undefined
 
   constructor(target: Target, group: GhostGroup<Target>) {
@@ -37,12 +37,12 @@ export class GroupLoader<Target extends object> {
 
   /** Loads if need be. Returns a promise only while there is something to wait for. */
   load(): Promise<void> | undefined {
-    // A load in flight goes before `loaded`, which may be true of a half-loaded object.
+    // A load that is in flight or has failed goes before `loaded`, which may be true of a half-loaded object.
     if (this.#pending) return this.#pending
-    if (this.#done || this.#group.loaded?.(this.#target)) return undefined
+    if (this.#state === 'done' || (this.#state === 'untried' && this.#group.loaded?.(this.#target))) return undefined
 
     // Set first, so that a loader that reaches its own members through the ghost does not start over.
-    this.#done = true
+    this.#state = 'done'
     try {
       const outcome = this.#group.load(this.#target)
       if (outcome !== this.#target && isThenable(outcome)) {
@@ -51,7 +51,7 @@ export class GroupLoader<Target extends object> {
         this.#pending.catch(() => {})
       }
     } catch (error) {
-      this.#done = false
+      this.#state = 'failed'
       throw error
     }
     return this.#pending
@@ -61,7 +61,7 @@ export class GroupLoader<Target extends object> {
     try {
       await outcome
     } catch (error) {
-      this.#done = false
+      this.#state = 'failed'
       throw error
     } finally {
       this.#pending = undefined

@@ -1,7 +1,7 @@
 import { WrapError } from '../errors/wrap-error.js'
 import { checkObject } from '../forwarding/check-arguments.js'
 import { forward } from '../forwarding/forward.js'
-import { classNameOf, hasMethod, isDeclaredAsync, type Key } from '../forwarding/members.js'
+import { classNameOf, hasMethod, isDeclaredAsync, type Key } from '../forwarding/properties.js'
 import { type GhostGroup, GroupLoader } from './ghost-group.js'
 
 /**

@@ -1,7 +1,7 @@
 import { WrapError } from '../errors/wrap-error.js'
 import { type Class, checkClass, checkInstance } from '../forwarding/check-arguments.js'
 import { forward } from '../forwarding/forward.js'
-import { INSPECT } from '../forwarding/members.js'
+import { INSPECT } from '../forwarding/properties.js'
 import { isObject } from '../is-object.js'
 
 /**

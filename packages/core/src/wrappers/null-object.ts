@@ -2,7 +2,7 @@ import type { Method } from '../decorators/decorator.js'
 import { siteOf } from '../decorators/site.js'
 import { WrapError } from '../errors/wrap-error.js'
 import { type Class, checkClass } from '../forwarding/check-arguments.js'
-import { INSPECT, type Key } from '../forwarding/members.js'
+import { INSPECT, type Key } from '../forwarding/properties.js'
 import { isObject } from '../is-object.js'
 import { checkOptions } from '../options/check-options.js'
 
@@ -90,8 +90,7 @@ function emptyIteratorFor(key: Key, method: Method): Method | undefined {
 }
 
 function stub(method: Method, answer: Method): PropertyDescriptor {
-  const { async, generator } = siteOf(method)
-  const value: Method = async && !generator ? async (...args) => answer(...args) : answer
+  const value: Method = siteOf(method).returnsPromise ? async (...args) => answer(...args) : answer
   Object.defineProperties(value, { name: { value: method.name }, length: { value: method.length } })
   return { value, writable: true }
 }

@@ -2,7 +2,7 @@ import type { Method } from '../decorators/decorator.js'
 import { WrapError } from '../errors/wrap-error.js'
 import { checkObject } from '../forwarding/check-arguments.js'
 import { forward } from '../forwarding/forward.js'
-import { classNameOf, hasMethod, type Key } from '../forwarding/members.js'
+import { classNameOf, hasMethod, type Key } from '../forwarding/properties.js'
 import type { Overlaid } from './overlaid.js'
 
 /** The property for what follows `get` or `set`: `Name` gives `name`, `URL` stays, and `tle` (of `settle`) is none. */

@@ -56,8 +56,18 @@ function prepare(site: Site, keys: Keys = [], options: PathOptions = {}): [Plan]
       { received: keys },
     )
   }
-  const ttl = checkMemoOptions(site.label, options, { params: 'any' })
+  checkMemoOptions(site.label, options, { params: 'any' })
   const readers = paths.map((path) => compilePath(site, path, options))
   const select: Plan['select'] = (target, args) => readers.map((read) => read(target, args))
-  return [createPlan(site, options, ttl, { select, shortcut: byPaths(readers) })]
+  // A function's list is new at each call, so by identity it is its items that count.
+  const spreads = typeof keys === 'function' && options.compare === 'identity'
+  return [createPlan(site, options, { select: spreads ? spreadingLists(select) : select, shortcut: byPaths(readers) })]
+}
+
+function spreadingLists(select: Plan['select']): Plan['select'] {
+  return (target, args) => {
+    const [key] = select(target, args)
+    // The marks keep `[1]` apart from `1`.
+    return Array.isArray(key) ? ['list', ...key] : ['value', key]
+  }
 }

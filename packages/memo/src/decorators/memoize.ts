@@ -1,7 +1,6 @@
 import { type DecoratorFactory, defineDecorator } from '@wrap/core'
 import { Memoized } from '../engine/memoized.js'
-import { checkMemoOptions, type MemoOptions } from '../engine/plan.js'
-import { planForArguments } from '../engine/plan-for-arguments.js'
+import { checkMemoOptions, type MemoOptions, planForArguments } from '../engine/plan.js'
 
 /**
  * Remembers a method's results, keyed on all of its arguments. On a class, it covers each method that the class

@@ -1,7 +1,9 @@
 import { WrapError } from '@wrap/core'
+import { isProxy, kindOf } from './kinds.js'
 import { layoutOf } from './layout.js'
 
 const MOST_LEVELS = 200
+const MOST_ITEMS = 1_000_000
 /** Past this many objects, repeats are written as references: repeats within repeats grow exponentially. */
 const MOST_OBJECTS_IN_TREE = 100_000
 const NOT_A_TREE = Symbol()
@@ -54,7 +56,8 @@ export class Encoder {
     if (typeof value !== 'object' || !value) return Object.is(value, -0) ? '-0,' : `${value},`
 
     const kind = byIdentity ? undefined : kindOf(value)
-    return kind ? this.#object(value, kind) : this.#identity(value)
+    if (!kind) return this.#identity(value)
+    return isProxy(value) ? `P${this.#identity(value)}${this.#object(value, kind)}` : this.#object(value, kind)
   }
 
   #identity(value: WeakKey): string {
@@ -77,10 +80,19 @@ export class Encoder {
   }
 
   #content(value: object, kind: string): string {
+    if (kind === 'Object') return this.#properties(value)
     if (kind === 'Date') return `${+value}D`
-    if (kind !== 'Object')
-      return `${kind}[${this.#list(Array.isArray(value) ? value : [...(value as Iterable<unknown>)])}]`
 
+    const { length, size = length } = value as { length: number; size?: number }
+    if (size > MOST_ITEMS)
+      throw new WrapError('TOO_LARGE', 'an argument has over a million items. Key on a part of it.')
+    if (ArrayBuffer.isView(value)) return `${kind}[${this.#value(bytesAsText(value))}]`
+    if (!Array.isArray(value)) return `${kind}[${this.#list([...(value as Iterable<unknown>)])}]`
+    // One with holes or named properties, such as the result of `match`, is more than its items.
+    return Object.keys(value).length === length ? `[${this.#list(value)}]` : `A${length}${this.#properties(value)}`
+  }
+
+  #properties(value: object): string {
     const { text: names, order } = layoutOf(Object.keys(value))
     const values = Object.values(value)
     let text = names
@@ -94,14 +106,10 @@ export class Encoder {
   }
 }
 
-/** Names the built-in types that compare by content, also from another realm. Their subclasses are class instances. */
-export function kindOf(value: object): string | undefined {
-  const prototype = Object.getPrototypeOf(value)
-  if (prototype === Object.prototype || !prototype) return 'Object'
-  // Fake timers replace Date with a subclass.
-  if (prototype === Date.prototype) return 'Date'
-  const kind = Object.prototype.toString.call(value).slice(8, -1)
-  const name = Object.hasOwn(prototype, 'constructor') && prototype.constructor.name
-  if (name === 'Buffer' && kind === 'Uint8Array') return name
-  return name === kind && /^(Object|\w*Array|Date|Map|Set)$/.test(kind) ? kind : undefined
+function bytesAsText({ buffer, byteOffset, byteLength }: ArrayBufferView): string {
+  const bytes = new Uint8Array(buffer, byteOffset, byteLength)
+  let text = ''
+  for (let start = 0; start < byteLength; start += 4096)
+    text += Reflect.apply(String.fromCharCode, null, bytes.subarray(start, start + 4096))
+  return text
 }

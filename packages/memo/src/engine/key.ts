@@ -1,4 +1,5 @@
-import { Encoder, kindOf } from './encode.js'
+import { Encoder } from './encode.js'
+import { isProxy, kindOf } from './kinds.js'
 import { layoutOf } from './layout.js'
 
 /** A shelf of a table. Each kind has shelves of its own, so that a string argument cannot pose as the text of an object. */
@@ -51,7 +52,7 @@ function keyOfFlatObject(values: readonly unknown[]): Key | undefined {
   const names = Object.keys(object)
   if (!names.length || names.length > LONGEST_TUPLE) return undefined
   const properties = Object.values(object)
-  if (!properties.every(isMapKey) || Object.getOwnPropertySymbols(object).length) return undefined
+  if (!properties.every(isMapKey) || Object.getOwnPropertySymbols(object).length || isProxy(object)) return undefined
 
   const { text, order } = layoutOf(names)
   const path = new Array<unknown>(order.length)

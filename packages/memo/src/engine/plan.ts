@@ -1,5 +1,13 @@
-import { checkOptions, type Duration, type OptionRule, parseDuration, type Site, WrapError } from '@wrap/core'
-import type { Shortcut } from './shortcuts.js'
+import {
+  checkOptions,
+  compileArguments,
+  type Duration,
+  type OptionRule,
+  parseDuration,
+  type Site,
+  WrapError,
+} from '@wrap/core'
+import { byArguments, type Shortcut } from './shortcuts.js'
 import type { Limits, Table } from './table.js'
 
 export interface MemoOptions {
@@ -42,12 +50,7 @@ export const MAX_SIZE: OptionRule = [
   (size) => size === Infinity || (Number.isInteger(size) && (size as number) >= 0),
 ]
 
-/** Throws for a mistake in `options`, and returns their `ttl` in milliseconds. */
-export function checkMemoOptions(
-  subject: string,
-  options: MemoOptions,
-  more?: Record<string, OptionRule>,
-): number | undefined {
+export function checkMemoOptions(subject: string, options: MemoOptions, more?: Record<string, OptionRule>): void {
   checkOptions(subject, options, {
     ttl: 'any',
     maxSize: MAX_SIZE,
@@ -58,22 +61,25 @@ export function checkMemoOptions(
     compare: ["'content' or 'identity'", (compare) => compare === 'content' || compare === 'identity'],
     ...more,
   })
-  return options.ttl === undefined ? undefined : parseDuration(options.ttl, `${subject}: ttl`)
+  parseDuration(options.ttl === undefined ? 0 : options.ttl, `${subject}: ttl`)
 }
 
-export function createPlan(
-  site: Site,
-  options: MemoOptions,
-  ttl: number | undefined,
-  keying: Pick<Plan, 'select' | 'shortcut'>,
-): Plan {
+/** Plans to key calls on all of their arguments. */
+export function planForArguments(site: Site, options: MemoOptions): Plan {
+  checkMemoOptions(site.label, options)
+  const fill = compileArguments(site)
+  return createPlan(site, options, { select: (_, args) => fill(args), shortcut: byArguments })
+}
+
+/** @param options Must have been checked. */
+export function createPlan(site: Site, options: MemoOptions, keying: Pick<Plan, 'select' | 'shortcut'>): Plan {
   if (site.generator) {
     throw new WrapError('WRONG_MEMBER', `${site.label}: a generator cannot be replayed. Return an array instead.`)
   }
-  const { maxSize, scope = 'object', compare } = options
+  const { ttl, maxSize, scope = 'object', compare } = options
   return {
     source: site,
-    ttl,
+    ttl: ttl === undefined ? undefined : parseDuration(ttl),
     maxSize,
     scope,
     ...keying,

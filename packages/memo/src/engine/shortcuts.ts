@@ -37,7 +37,7 @@ export function byPaths(readers: readonly PathReader[]): Shortcut | undefined {
       const name = first ? read(args[first.position], first.property) : NO_VALUES
       if (!applies(name)) return miss(engine, method, ...args)
       const found = table.find(name)
-      return isLive(found) ? table.use(found) : fill(table, name, found, method, ...args)
+      return isLive(found) ? table.use(found) : compute(table, name, found, method, ...args)
     }
 }
 
@@ -47,8 +47,8 @@ function miss(engine: Memoized, method: Method, ...args: unknown[]): unknown {
   return engine.call(method, args)
 }
 
-function fill(table: Table, name: unknown, expired: unknown, method: Method, ...args: unknown[]): unknown {
-  return table.fill({ kind: 'single', path: NO_PATH, name }, expired, method, args)
+function compute(table: Table, name: unknown, expired: unknown, method: Method, ...args: unknown[]): unknown {
+  return table.compute({ kind: 'single', path: NO_PATH, name }, expired, method, args)
 }
 
 function read(argument: unknown, property: string | undefined): unknown {

@@ -1,7 +1,8 @@
-import { type Method, WrapError, warn } from '@wrap/core'
+import { type Method, warn } from '@wrap/core'
 import { settings } from '../settings.js'
 import { Entry, type Expiry } from './entry.js'
 import type { Key, Place } from './key.js'
+import { classify } from './results.js'
 import { append, createRing, unlink } from './ring.js'
 import { Shelf } from './shelf.js'
 
@@ -42,9 +43,9 @@ export class Table extends Shelf {
   }
 
   /** Returns the result under `key`, computing and storing it if there is none. */
-  recall(key: Key, compute: Method, args: readonly unknown[]): unknown {
+  recall(key: Key, method: Method, args: readonly unknown[]): unknown {
     const found = this.shelfOf(key)?.find(key.name)
-    return isLive(found) ? this.use(found) : this.fill(key, found, compute, args)
+    return isLive(found) ? this.use(found) : this.compute(key, found, method, args)
   }
 
   use(found: unknown): unknown {
@@ -59,14 +60,15 @@ export class Table extends Shelf {
   }
 
   /** @param expired What is under `key` now, if anything. */
-  fill(key: Key, expired: unknown, compute: Method, args: readonly unknown[]): unknown {
+  compute(key: Key, expired: unknown, method: Method, args: readonly unknown[]): unknown {
     const misses = ++this.misses
     const { invalidations } = this
-    const value = compute(...args)
-    if (invalidations !== this.invalidations || !this.#canReplay(value)) return value
+    const value = method(...args)
+    const type = this.#classify(value)
+    if (!type || invalidations !== this.invalidations) return value
     // Another miss meanwhile was a recursive call, perhaps with this very key.
     if (expired !== undefined || misses !== this.misses) this.remove(key)
-    this.#store(key, value)
+    this.#store(key, value, type === 'promise')
     return value
   }
 
@@ -119,9 +121,8 @@ export class Table extends Shelf {
     books.awaitsCollection = true
   }
 
-  #store(key: Key, value: unknown): void {
+  #store(key: Key, value: unknown, pending: boolean): void {
     const { ttl = settings.defaultTtl, maxSize } = this.limits
-    const pending = typeof (value as PromiseLike<unknown> | undefined)?.then === 'function'
     if (!ttl && !pending) return
 
     const shelf = this.shelfOf(key) ?? this.#addShelf(key)
@@ -141,7 +142,7 @@ export class Table extends Shelf {
 
   #watch(entry: Entry, promise: PromiseLike<unknown>, ttl: number): void {
     promise.then(
-      (value) => (ttl && this.#canReplay(value) ? this.#startClock(entry, ttl) : this.#drop(entry)),
+      (value) => (ttl && this.#classify(value) ? this.#startClock(entry, ttl) : this.#drop(entry)),
       () => this.#drop(entry),
     )
   }
@@ -154,12 +155,10 @@ export class Table extends Shelf {
     this.#tidyLater()
   }
 
-  #canReplay(value: unknown): boolean {
-    if (typeof value !== 'object' || typeof (value as Iterator<unknown> | null)?.next !== 'function') return true
-    if (!(Symbol.iterator in (value as object) || Symbol.asyncIterator in (value as object))) return true
-    const problem = new WrapError('UNSTORABLE_VALUE', 'an iterator can be read only once. Return an array.')
-    warn(this.limits.source, problem, 'The result was not kept.')
-    return false
+  /** Gives nothing, and warns, for a result that cannot be kept. */
+  #classify(value: unknown): 'value' | 'promise' | undefined {
+    const type = classify(value)
+    return typeof type === 'string' ? type : void warn(this.limits.source, type, 'The result was not kept.')
   }
 
   #drop(entry: Entry): void {

@@ -1,7 +1,6 @@
 import { type Method, siteOf } from '@wrap/core'
 import { Memoized } from '../engine/memoized.js'
-import type { MemoOptions } from '../engine/plan.js'
-import { planForArguments } from '../engine/plan-for-arguments.js'
+import { type MemoOptions, planForArguments } from '../engine/plan.js'
 
 /** Lets `memoOf` find the engine behind a memoized function. */
 export const memoizedFunctions: WeakMap<object, Memoized> = new WeakMap()

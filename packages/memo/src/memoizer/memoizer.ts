@@ -1,7 +1,7 @@
 import { checkOptions, WrapError } from '@wrap/core'
+import { flush, forget, has } from '../engine/controls.js'
 import { identityOf } from '../engine/encode.js'
 import { Entry } from '../engine/entry.js'
-import { flush, forget, has } from '../engine/forget.js'
 import type { Key, Place } from '../engine/key.js'
 import { MAX_SIZE } from '../engine/plan.js'
 import type { Link } from '../engine/ring.js'

@@ -15,7 +15,7 @@ class Users {
 
   @Memo((user, page) => {
     expectTypeOf(user).toEqualTypeOf<User>()
-    expectTypeOf(page).toEqualTypeOf<number>()
+    return expectTypeOf(page).toEqualTypeOf<number>()
   })
   inferred(_user: User, _page: number) {}
   @Memo((user) => user.id) fewerParameters(_user: User, _page: number) {}
@@ -60,6 +60,16 @@ class Users {
   @Memo(['usr'], { params: ['user'] }) wrongName(_user: User) {}
   // @ts-expect-error no such option
   @Memo([], { tll: '1s' }) wrongOption() {}
+
+  // @ts-expect-error no such property
+  @Memo(['users[0].usrId'], { params: ['...users'] }) wrongRest(..._users: User[]) {}
+
+  save(user: User): void {
+    memoOf(this, 'inferred').forget(user, 1)
+    memoOf(this, 'table').flush()
+    // @ts-expect-error arguments are checked on this too
+    memoOf(this, 'inferred').forget(1)
+  }
 
   @Memo bare() {}
   @Memo() get table() {

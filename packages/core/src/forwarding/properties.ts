@@ -48,8 +48,7 @@ export function hasMethod(object: object, key: Key): boolean {
 
 /** Whether a function is sure to return a promise, under any @wrap decorators and wrappers. */
 export function isDeclaredAsync(method: Method): boolean {
-  const site = siteOf(method, '')
-  return site.async && !site.generator
+  return siteOf(method, '').returnsPromise
 }
 
 /** Names an object's class for messages. It reads only the prototype, so a lazy object stays unbuilt. */
