@@ -53,7 +53,7 @@ export function readSettings(subject: string, options: CommonOptions, more: Reco
     namespace: NAME,
     defaultTtl: 'any',
     classes: ['a list', Array.isArray],
-    keySpecifier: 'function',
+    keySpecifier: 'synchronous function',
     enabled: 'boolean',
     timeout: 'any',
   })

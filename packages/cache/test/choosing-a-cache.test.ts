@@ -104,3 +104,9 @@ test('dropped objects are collected, the heap stays flat, and no timer keeps the
   // Kept, the tokens alone of 50,000 entries would take over 10 MB.
   expect(heapGrowth).toBeLessThan(2e6)
 })
+
+test('in process, a method starts within its call, before the caller can change its arguments', async () => {
+  configureCache()
+  const [list, filter] = [cachedMethod({}, ({ page }) => page), {}]
+  expect(await Promise.all([1, 2, 3].map((page) => list(Object.assign(filter, { page }))))).toEqual([1, 2, 3])
+})

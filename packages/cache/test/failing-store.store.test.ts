@@ -68,6 +68,26 @@ test('a call that is cached and invalidates also costs one timeout, and a write 
   expect(warnings).toContainEqual(wrapError('INVALIDATION_FAILED', 'Subject.run: an invalidation failed'))
 })
 
+test('so does one whose store hangs only once the method has run', async () => {
+  const rebuild = cachedMethod({ cache, key: 'index', tags: ['own'], invalidatesTags: ['own', 'other'] }, () => {
+    interfere = hang
+  })
+  expect(await timeOf(rebuild)).toBeLessThanOrEqual(1001)
+  expect(warnings).toContainEqual(wrapError('INVALIDATION_FAILED', 'Subject.run'))
+})
+
+test('a value that the store cannot serialize does not count against the store', async () => {
+  const cyclic = {}
+  cyclic.self = cyclic
+  const [raw, plain] = [cachedMethod({ cache, serialize: false }, () => cyclic), cachedMethod({ cache })]
+  await Promise.all([1, 2, 3, 4].map((id) => raw(id)))
+  expect([await plain(), await plain(), warnings]).toEqual([
+    1,
+    1,
+    [wrapError('UNSTORABLE_VALUE', 'Leave serialize on')],
+  ])
+})
+
 test('a store that pretends to succeed does not get an invalidation confirmed', async () => {
   const get = cachedMethod({ cache, key: 'k' })
   await get()

@@ -17,6 +17,7 @@ describe('a mistake throws when the class is defined', () => {
     [{ ttl: '60' }, 'INVALID_DURATION', /^getUser: ttl must be a time with its unit, like '30s'.* Received '60'/],
     [{ staleIfError: -1 }, 'INVALID_DURATION', 'getUser: staleIfError must be'],
     [{ maxWait: Number.NaN }, 'INVALID_DURATION', 'getUser: maxWait must be'],
+    [{ when: async () => false }, 'INVALID_OPTION', 'getUser: callback must be a synchronous function'],
     [{ key: '' }, 'INVALID_OPTION', "key must be a template, such as 'user:{id}', or a function. Received ''."],
     [
       { tags: 'user' },
@@ -128,6 +129,15 @@ describe('a call that cannot be cached runs, with one warning', () => {
       'UNKEYABLE_VALUE',
       'a function for tags returned string. Return a list.',
     ],
+    ['an empty key', { key: '{0}' }, '', 1, 'UNKEYABLE_VALUE', 'the key is empty'],
+    [
+      'a when that gives a promise',
+      { when: () => Promise.reject(new Error('no')) },
+      1,
+      1,
+      'UNKEYABLE_VALUE',
+      'a callback returned a promise',
+    ],
     ['a key function that throws', { key: fail }, 1, 1, 'CALLBACK_FAILED', 'SyntaxError'],
     ['a when that throws', { when: fail }, 1, 1, 'CALLBACK_FAILED', 'The call ran uncached.'],
     ['an unless that throws', { unless: fail }, 1, 1, 'CALLBACK_FAILED', 'The result was not stored.'],
@@ -191,13 +201,23 @@ describe('a call that cannot be cached runs, with one warning', () => {
     expect(warnings).toEqual([wrapError('COMPUTED_DEFAULT', 'Orders.list: tenant was left out')])
   })
 
-  test('an async keySpecifier', async () => {
-    configureCache({ keySpecifier: async () => 'ann' })
+  test('a keySpecifier that returns a promise', async () => {
+    configureCache({ keySpecifier: () => Promise.resolve('ann') })
     const get = cachedMethod()
     expect([await get(), await get(), warnings]).toEqual([
       1,
       2,
       [wrapError('UNKEYABLE_VALUE', 'an instance of Promise')],
+    ])
+  })
+
+  test('a listed instance in a key, with no properties to tell it by', async () => {
+    configureCache({ classes: [Request] })
+    const get = cachedMethod()
+    expect([await get(new Request()), await get(new Request()), warnings]).toEqual([
+      1,
+      2,
+      [wrapError('UNKEYABLE_VALUE', 'an instance of Request')],
     ])
   })
 

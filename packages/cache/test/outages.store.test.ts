@@ -93,7 +93,8 @@ describe.skipIf(skipRedis).concurrent.each(Object.keys(KINDS))('with %s', (kind)
     await expectCallsToWork()
     await hitsResume('kept')
     database.row = 'new'
-    await cache.invalidateTag('rows')
+    await cachedMethod({ cache, invalidatesTags: ['rows'] })()
+    context.expect(cache.stats().invalidations).toBe(1)
     context.expect(await get('kept')).toBe('new kept')
   })
 

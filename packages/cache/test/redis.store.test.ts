@@ -1,12 +1,15 @@
 import { randomUUID } from 'node:crypto'
+import { once } from 'node:events'
+import { connect, createServer } from 'node:net'
 import KeyvRedis, { createKeyv } from '@keyv/redis'
 import { createCache } from '@wrap/cache'
 import { createRedisCache } from '@wrap/cache/redis'
 import Keyv from 'keyv'
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest'
+import { gate } from '../../core/test/support/gate.js'
 import { startOtherProcess } from './support/other-process.js'
 import { commandsDuring, skipRedis, startRedis, until } from './support/servers.js'
-import { cachedMethod } from './support/subject.js'
+import { cachedMethod, nextEvent } from './support/subject.js'
 
 describe.skipIf(skipRedis)('on Redis', () => {
   let redis
@@ -88,6 +91,25 @@ describe.skipIf(skipRedis)('on Redis', () => {
         await writer.invalidate('k')
       }
     }
+  })
+
+  test('a connection that takes longer to make than the timeout is given its time', async () => {
+    const sockets = []
+    const allowed = gate()
+    const proxy = createServer(async (socket) => {
+      sockets.push(socket.on('error', () => {}))
+      await allowed.promise
+      socket.pipe(connect(redis.port, '127.0.0.1').on('error', () => {})).pipe(socket)
+    }).listen(0, '127.0.0.1')
+    await once(proxy, 'listening')
+    const cache = createRedisCache(`redis://127.0.0.1:${proxy.address().port}`, { timeout: '150ms' })
+    onTestFinished(() => cache.close().then(() => proxy.close()))
+    cache.on('error', () => {})
+
+    for (let call = 0; call < 3; call++) await cache.remember('k', () => 1)
+    expect([cache.stats().errors, sockets.length]).toEqual([3, 1])
+    allowed.open()
+    await until('there is a hit', async () => (await cache.remember('k', () => 1)) && cache.stats().hits)
   })
 
   describe('the local tier', () => {
@@ -194,6 +216,21 @@ describe.skipIf(skipRedis)('on Redis', () => {
       hold.release()
       await until('the refresh is stored', async () => (await second()) === 2)
       expect([first.runs, second.runs]).toEqual([2, 0])
+    })
+
+    test('a method that invalidates its own tag is loaded once, too', async () => {
+      const caches = [open('redis'), open('redis')]
+      const [first, second] = caches.map((cache) =>
+        cachedMethod({ cache, key: 'k', tags: ['t'], invalidatesTags: ['t'] }),
+      )
+      const hold = first.hold()
+      const loading = first()
+      await hold.reached
+      const missed = nextEvent(caches[1], 'miss')
+      const waiting = second()
+      await missed
+      hold.release()
+      expect([await loading, await waiting, second.runs]).toEqual([1, 1, 0])
     })
 
     test('a lock does not outlive maxWait, though its holder lives', async () => {

@@ -40,7 +40,7 @@ test.each([
     'reads the tokens after the load',
     'engine/loader.js',
     'await claim.lease?.write(',
-    'await (await this.backend.claim(call.key, await this.backend.read(call.key), this.#needsOf({ policy }, 0))).lease?.write(',
+    'await (await this.backend.claim(call.key, await this.backend.read(call.key), this.#needsOf({ policy }, 0, true))).lease?.write(',
   ],
   ['joins any load in flight', 'engine/flight.js', 'this.#began > callStart', 'true'],
   ['serves what a failed invalidation covers', 'shared/invalidations.js', 'this.#owed.size > 0', 'false'],

@@ -1,6 +1,6 @@
 import { decoratorsOf, type Method, WrapError } from '@wrap/core'
 import { findCache } from '../find-cache.js'
-import { Cached } from './cache.js'
+import { CacheDecorator } from './cache.js'
 import { invoke } from './invoke.js'
 import type { Plan } from './plan.js'
 
@@ -21,6 +21,9 @@ export interface CacheControl<Args extends unknown[] = unknown[], Result = unkno
   refresh(...args: Args): Promise<Result>
 }
 
+/** The same members, but known to the compiler also when `Target` is `this`. */
+type MembersOf<Target> = { [Name in keyof Target]: Target[Name] }
+
 type ControlOf<Member> = Member extends (...args: infer Args) => infer Result
   ? CacheControl<Args, Awaited<Result>>
   : never
@@ -31,7 +34,7 @@ type ControlOf<Member> = Member extends (...args: infer Args) => infer Result
  * @example await cacheOf(users, 'search').invalidate({ name: 'Ann' })
  */
 export function cacheOf<Target extends object, Name extends keyof Target>(
-  target: Target,
+  target: MembersOf<Target>,
   name: Name,
 ): ControlOf<Target[Name]>
 /** Controls the entries of a `#private` method. */
@@ -68,5 +71,5 @@ export function cacheOf(target: object, name: PropertyKey): CacheControl {
 function layersOf(target: object, name: PropertyKey): CachedMethod[] {
   if (Object(target) !== target) return []
   const ofView = methodsOfViews.get(target)?.get(name)?.()
-  return ofView ? [ofView, ...layersOf(ofView.target, name)] : decoratorsOf(target, Cached, name as string)
+  return ofView ? [ofView, ...layersOf(ofView.target, name)] : decoratorsOf(target, CacheDecorator, name as string)
 }

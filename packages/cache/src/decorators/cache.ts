@@ -13,7 +13,7 @@ import { invoke } from './invoke.js'
 import type { CacheOptions } from './options.js'
 import { checkOptionsForMany, createPlan, type Plan } from './plan.js'
 
-export class Cached extends Decorator {
+export class CacheDecorator extends Decorator {
   /** The undecorated method, for `cacheOf`. */
   method!: Method
 
@@ -29,7 +29,7 @@ export class Cached extends Decorator {
 
 type Strings = readonly string[]
 
-type CacheDecorator = BareDecorator<'class' | 'bare class', PromiseLike<unknown>> &
+type CacheFactory = BareDecorator<'class' | 'bare class', PromiseLike<unknown>> &
   (<
     This = any,
     Args extends unknown[] = any[],
@@ -59,18 +59,18 @@ export interface Cache extends CacheInstance {}
  *   async updateUser(id: number, patch: Patch) {}
  * }
  */
-export const Cache = /* @__PURE__ */ defineDecorator(Cached, {
+export const Cache = /* @__PURE__ */ defineDecorator(CacheDecorator, {
   name: 'Cache',
   bareOnClasses: true,
   classes: {
     check: (className, options: CacheOptions = {}) => checkOptionsForMany(className, options),
-    covers: (site) => site.async && !site.generator,
+    covers: (site) => site.returnsPromise,
   },
   prepare: (site, options: CacheOptions = {}) => [createPlan(site, options, ownedByClass)] as const,
-}) as unknown as CacheDecorator
+}) as unknown as CacheFactory
 
 /** Leaves a method out of its class's `@Cache`. */
-export const NoCache: DecoratorFactory<[]> = /* @__PURE__ */ defineDecorator(Cached, {
+export const NoCache: DecoratorFactory<[]> = /* @__PURE__ */ defineDecorator(CacheDecorator, {
   name: 'NoCache',
   prepare: (_site) => undefined,
 })

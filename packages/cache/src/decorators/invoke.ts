@@ -3,7 +3,7 @@ import type { Alias } from '../engine/backend.js'
 import type { Engine } from '../engine/engine.js'
 import { findCache } from '../find-cache.js'
 import type { CallReader } from '../keys/compile-key.js'
-import type { Invalidation, Key } from '../keys/key.js'
+import { type Invalidation, isStillKey, type Key } from '../keys/key.js'
 import { plainText } from '../keys/key-text.js'
 import type { Plan } from './plan.js'
 
@@ -45,9 +45,10 @@ function invokeByKey(
   } catch (problem) {
     warn(site, problem, 'The call ran uncached.')
   }
-  return key
-    ? engine.reader.serve({ key, alias, policy, invalidation, run })
-    : engine.invalidator.after(run, invalidation, site)
+  if (!key) return engine.invalidator.run({ run, invalidation, policy })
+  // An alias is a string or a number, which cannot change.
+  const isUnchanged = (): boolean => !!alias || isStillKey(key, () => keyOf(plan, engine, target, args))
+  return engine.reader.serve({ key, alias, policy, invalidation, isUnchanged, run })
 }
 
 function keyOf(plan: Plan, engine: Engine, target: unknown, args: Args): Key | undefined {

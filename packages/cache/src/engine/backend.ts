@@ -8,10 +8,13 @@ import type { Snapshot } from '../values/snapshot.js'
 export interface Backend {
   /** Present when the backend has entries at hand. */
   readonly nearby?: Nearby
-  /** Never rejects: a store that fails has no entry. */
-  read(key: Key): Promise<Reading>
+  /**
+   * Never rejects: a store that fails has no entry. A backend that need not wait answers here and in `claim` without a
+   * promise, so that the method starts within its call, as it would uncached.
+   */
+  read(key: Key): Reading | Promise<Reading>
   /** Prepares for a load, after `reading` found nothing fresh. Never rejects. */
-  claim(key: Key, reading: Reading, needs: Needs): Promise<Claim>
+  claim(key: Key, reading: Reading, needs: Needs): Claim | Promise<Claim>
   /** Destroys tokens, and rejects unless that is confirmed. */
   invalidate(names: readonly string[], patience: Patience): Promise<void>
   close(): Promise<void>
@@ -31,7 +34,7 @@ export interface Alias {
 }
 
 /** When to wait for the store. An invalidation that does not wait is left to the retries, and counts as failed. */
-export type Patience = 'always' | 'unless failing' | 'never'
+export type Patience = 'always' | 'unless it hangs' | 'never'
 
 export interface Entry {
   readonly snapshot: Snapshot
@@ -61,14 +64,16 @@ export interface Needs {
   /** How long to wait for another process's load, and to let others wait for this one. */
   readonly wait: number
   readonly maxWait: number
+  /** Whether a caller needs the result. If not, the load is left to any other process that is at it. */
+  readonly isAwaited: boolean
 }
 
 /** Leave to load and store a result; or a fresh entry that another process has loaded meanwhile. */
 export interface Claim extends Reading {
-  /** Set when another process is loading, and had not finished in time. */
+  /** Set when the load is left to another process. */
   readonly contested?: boolean
-  /** Set when the store has held this call up for as long as it may. */
-  readonly exhausted?: boolean
+  /** How much longer the store may hold this call up. */
+  readonly budget?: { readonly left: number }
   /** Absent when the result cannot be stored. */
   readonly lease?: Lease | undefined
 }

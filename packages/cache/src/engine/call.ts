@@ -9,6 +9,8 @@ export interface Call {
   readonly policy: Policy
   /** What to invalidate if the method really runs. */
   readonly invalidation?: Invalidation | undefined
+  /** Whether the key still fits the arguments and the object, which their owner may have changed since the call. */
+  isUnchanged(): boolean
   /** Runs the method. Rejects, and never throws. */
   run(): Promise<unknown>
 }

@@ -1,5 +1,5 @@
 import { checkOptions, WrapError, warn } from '@wrap/core'
-import type { Key } from '../keys/key.js'
+import { isStillKey, type Key } from '../keys/key.js'
 import { canonicalText, plainText, variantPart } from '../keys/key-text.js'
 import { LIMITS } from '../limits.js'
 import type { Classes } from '../values/classes.js'
@@ -27,7 +27,8 @@ export class Engine implements Cache {
   enabled: boolean
   readonly #keySpecifier: (() => unknown) | undefined
   readonly #backend: Backend
-  readonly #rememberSource = { label: 'remember' }
+  /** What a method's policy keeps between its calls, `remember` keeps between all of its own. */
+  readonly #remembering: Pick<Policy, 'source' | 'longest'> = { source: { label: 'remember' }, longest: { load: 0 } }
 
   constructor(
     backend: Backend,
@@ -54,6 +55,7 @@ export class Engine implements Cache {
 
   /** Completes a key with what this cache adds to all. Throws when the call cannot be keyed. */
   keyOf(text: string, variant: string, tags: readonly string[], { serialize }: Policy): Key {
+    if (!text) throw new WrapError('UNKEYABLE_VALUE', "the key is empty. Give it a fixed part, as in 'user:{id}'.")
     if (tags.length > LIMITS.tags) {
       throw new WrapError('TOO_MANY_TAGS', `the entry has more than ${LIMITS.tags} tags. Use fewer, broader ones.`)
     }
@@ -71,23 +73,26 @@ export class Engine implements Cache {
       throw new WrapError('INVALID_ARGUMENT', 'remember: pass a function that loads the result.', { received: load })
     }
     checkOptions('remember', options, { ...ENTRY_RULES, tags: ['a list', Array.isArray] })
-    const policy = compilePolicy(this.#rememberSource, options)
+    const policy = { ...compilePolicy(this.#remembering.source, options), ...this.#remembering }
     const run = async (): Promise<unknown> => load()
     if (!this.enabled) return await load()
 
-    let keyed: Key
-    try {
-      keyed = this.keyOf(
+    const readKey = (): Key =>
+      this.keyOf(
         plainText(key, 'a key'),
         '',
         (options.tags ?? []).map((tag) => plainText(tag, 'a tag')),
         policy,
       )
+    let keyed: Key
+    try {
+      keyed = readKey()
     } catch (problem) {
       warn(policy.source, problem, 'The call ran uncached.')
       return await load()
     }
-    return (await this.reader.serve({ key: keyed, policy, run })) as Awaited<Result>
+    const isUnchanged = (): boolean => isStillKey(keyed, readKey)
+    return (await this.reader.serve({ key: keyed, policy, isUnchanged, run })) as Awaited<Result>
   }
 
   async invalidate(...keys: Texts): Promise<void> {

@@ -17,6 +17,11 @@ export class Flight {
   readonly since = performance.now()
   readonly outcome: Promise<Outcome>
   end!: (outcome: Outcome) => void
+  /**
+   * `overdue`: a caller has waited `maxWait` in vain, so no other joins it. `overtaken`: a newer load has ended, so it
+   * does not store its older result either.
+   */
+  state: 'open' | 'overdue' | 'overtaken' = 'open'
   #began = Infinity
   #tokens: Tokens | undefined
 

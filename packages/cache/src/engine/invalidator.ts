@@ -1,7 +1,10 @@
 import type { WrapError } from '@wrap/core'
 import { type Invalidation, tokensOfInvalidation } from '../keys/key.js'
 import type { Backend, Claim } from './backend.js'
+import type { Call } from './call.js'
 import type { Events } from './events.js'
+
+type Write = Pick<Call, 'run' | 'invalidation' | 'policy'>
 
 /** Carries out invalidations, and reports how they went. */
 export class Invalidator {
@@ -16,32 +19,32 @@ export class Invalidator {
     this.events.invalidated(invalidation)
   }
 
+  /** Runs a method uncached, and invalidates once it has settled: one that throws may have half written. */
+  async run(write: Write): Promise<unknown> {
+    try {
+      return await write.run()
+    } finally {
+      if (write.invalidation) await this.after(write)
+    }
+  }
+
   /**
-   * Runs a method, and invalidates once it has settled: one that throws may have half written. The method's outcome
-   * stands even if the invalidation fails.
+   * Makes the invalidation of a method that has run. A failure is reported and not thrown: the method's outcome stands.
    *
    * @param claim That of the method's own entry, which the invalidation is to spare.
+   * @returns Whether it was confirmed.
    */
-  async after<Result>(
-    run: () => Promise<Result>,
-    invalidation: Invalidation | undefined,
-    source: { readonly label: string },
-    { lease, exhausted }: Claim = {},
-  ): Promise<Result> {
-    if (!invalidation) return run()
+  async after({ invalidation, policy }: Write, { lease, budget }: Claim = {}): Promise<boolean> {
+    if (!invalidation) return true
     try {
-      return await run()
-    } finally {
-      try {
-        const names = tokensOfInvalidation(invalidation)
-        await this.backend.invalidate(
-          lease ? await lease.invalidateOthers(names) : names,
-          exhausted ? 'never' : 'unless failing',
-        )
-        this.events.invalidated(invalidation)
-      } catch (error) {
-        this.events.failed(error as WrapError, source)
-      }
+      const names = tokensOfInvalidation(invalidation)
+      const remaining = lease ? await lease.invalidateOthers(names) : names
+      await this.backend.invalidate(remaining, budget && budget.left <= 0 ? 'never' : 'unless it hangs')
+      this.events.invalidated(invalidation)
+      return true
+    } catch (error) {
+      this.events.failed(error as WrapError, policy.source)
+      return false
     }
   }
 }

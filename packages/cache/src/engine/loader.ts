@@ -1,13 +1,14 @@
-import { parseDuration, warn } from '@wrap/core'
-import { slotOf, tokensOfInvalidation } from '../keys/key.js'
+import { parseDuration, WrapError, warn } from '@wrap/core'
+import { tokensOfInvalidation } from '../keys/key.js'
 import type { Classes } from '../values/classes.js'
 import { Snapshot } from '../values/snapshot.js'
 import type { Backend, Claim, Needs, Reading } from './backend.js'
 import type { Call } from './call.js'
 import type { Events } from './events.js'
-import { Flight, nextMoment, type Outcome } from './flight.js'
+import { type Flight, nextMoment, type Outcome } from './flight.js'
+import { Flights } from './flights.js'
 import type { Invalidator } from './invalidator.js'
-import { enclosingLoads, runAsLoad } from './nesting.js'
+import { runAsLoad } from './nesting.js'
 import type { Policy } from './policy.js'
 import { take, UNREADABLE } from './take.js'
 
@@ -17,14 +18,14 @@ const GUESSED_TTL = 86_400_000
 /** A method's result, and what is to be kept of it. */
 interface Loaded {
   readonly result: unknown
+  readonly fulfilled: number
   readonly snapshot?: Snapshot
   readonly ttl: number
 }
 
-/** Runs methods and stores their results, and knows which are running. */
+/** Runs methods and stores their results. */
 export class Loader {
-  /** The loads of each slot, oldest first. There are several when one has been invalidated, or is overdue. */
-  readonly #flights = new Map<string, readonly Flight[]>()
+  readonly flights = new Flights()
 
   constructor(
     private readonly backend: Backend,
@@ -34,38 +35,40 @@ export class Loader {
     private readonly defaultTtl: number,
   ) {}
 
-  /** The newest load of a call's entry. */
-  flightOf({ key }: Call): Flight | undefined {
-    return this.#flights.size ? this.#flights.get(slotOf(key))?.at(-1) : undefined
-  }
-
-  /** Whether a call comes from a load of its own entry: a method that calls itself, or an override that calls `super`. */
-  isNested({ key }: Pick<Call, 'key'>): boolean {
-    const enclosing = enclosingLoads()
-    return enclosing.length > 0 && !!this.#flights.get(slotOf(key))?.some(({ id }) => enclosing.includes(id))
-  }
-
   /**
    * Loads a call's entry, as a flight that others can join.
    *
-   * @param wait How long to wait if another process is loading it. With none, that process is left to it.
+   * @param wait How long to wait if another process is loading it.
    */
-  async load(call: Call, reading: Reading, wait?: number): Promise<unknown> {
-    const slot = slotOf(call.key)
-    const flight = new Flight()
-    this.#flights.set(slot, [...(this.#flights.get(slot) ?? []), flight])
+  load(call: Call, reading: Reading, wait: number): Promise<unknown> {
+    return this.#fly(call, reading, wait, true)
+  }
+
+  /** Loads an entry that nobody is waiting for, unless another process is at it. */
+  async refresh(call: Call, reading: Reading): Promise<void> {
+    await this.#fly(call, reading, 0, false)
+  }
+
+  async #fly(call: Call, reading: Reading, wait: number, isAwaited: boolean): Promise<unknown> {
+    const flight = this.flights.start(call.key)
     let outcome: Outcome = {}
     let claim: Claim | undefined
     try {
-      claim = await this.backend.claim(call.key, reading, this.#needsOf(call, wait ?? 0))
+      const claiming = this.backend.claim(call.key, reading, this.#needsOf(call, wait, isAwaited))
+      claim = claiming instanceof Promise ? await claiming : claiming
       const found = claim.entry ? take(claim.entry.snapshot, call.policy) : UNREADABLE
       if (found !== UNREADABLE) {
         flight.begin(flight.id, claim.tokens)
         outcome = { snapshot: claim.entry?.snapshot }
         return found
       }
-      if (claim.contested && wait === undefined) return undefined
+      if (claim.contested) return undefined
 
+      if (!call.isUnchanged()) {
+        warn(call.policy.source, keyChanged(), 'The result was not stored.')
+        // Its error, like its result, is not that of the calls which have joined.
+        return isAwaited ? this.invalidator.run(call) : undefined
+      }
       flight.begin(nextMoment(), claim.tokens)
       const { result, snapshot } = await this.#runAndStore(call, flight, claim)
       outcome = { snapshot }
@@ -75,27 +78,25 @@ export class Loader {
       throw error
     } finally {
       claim?.lease?.release()
-      const others = this.#flights.get(slot)?.filter((other) => other !== flight)
-      if (others?.length) this.#flights.set(slot, others)
-      else this.#flights.delete(slot)
+      this.flights.remove(call.key, flight, 'snapshot' in outcome)
       flight.end(outcome)
     }
   }
 
   async #runAndStore(call: Call, flight: Flight, claim: Claim): Promise<Loaded> {
-    const { policy, run, invalidation } = call
+    const { policy } = call
     this.events.stats.loads++
-    let fulfilled = 0
-    const load = async (): Promise<Loaded> => {
-      const result = await runAsLoad(flight.id, run)
-      fulfilled = Date.now()
-      return this.#capture(result, policy)
+    let loaded: Loaded
+    let invalidated = true
+    try {
+      loaded = this.#capture(await runAsLoad(flight.id, call.run), policy)
+    } finally {
+      if (call.invalidation) invalidated = await this.invalidator.after(call, claim)
     }
-    const loaded = await this.invalidator.after(load, invalidation, policy.source, claim)
-    const { snapshot, ttl } = loaded
 
+    const { snapshot, ttl, fulfilled } = loaded
     policy.longest.load = Math.max(policy.longest.load, performance.now() - flight.since)
-    if (snapshot && ttl) {
+    if (snapshot && ttl && invalidated && flight.state !== 'overtaken') {
       policy.longest.ttl = Math.max(policy.longest.ttl ?? 0, ttl)
       await claim.lease?.write({ snapshot, freshUntil: fulfilled + ttl }, ttl + staleTimeOf(policy))
     }
@@ -104,23 +105,21 @@ export class Loader {
 
   /** Takes the snapshot at once, before anyone can change the result. */
   #capture(result: unknown, { source, serialize, unless, ttl = this.defaultTtl }: Policy): Loaded {
+    const unkept = { result, fulfilled: Date.now(), ttl: 0 }
     let unwanted = false
     try {
       unwanted = !!unless?.(result)
       const snapshot = Snapshot.of(result, serialize, this.classes)
-      if (unwanted) return { result, snapshot, ttl: 0 }
-      return {
-        result,
-        snapshot,
-        ttl: typeof ttl === 'number' ? ttl : parseDuration(ttl(result), "the ttl function's result"),
-      }
+      if (unwanted) return { ...unkept, snapshot }
+      const time = typeof ttl === 'number' ? ttl : parseDuration(ttl(result), "the ttl function's result")
+      return { result, fulfilled: unkept.fulfilled, snapshot, ttl: time }
     } catch (problem) {
       if (!unwanted) warn(source, problem, 'The result was not stored.')
-      return { result, ttl: 0 }
+      return unkept
     }
   }
 
-  #needsOf({ policy, invalidation }: Call, wait: number): Needs {
+  #needsOf({ policy, invalidation }: Call, wait: number, isAwaited: boolean): Needs {
     const { ttl = this.defaultTtl, longest, maxWait } = policy
     return {
       lifetime: (typeof ttl === 'number' ? ttl : (longest.ttl ?? GUESSED_TTL)) + staleTimeOf(policy),
@@ -129,10 +128,18 @@ export class Loader {
       invalidates: invalidation ? tokensOfInvalidation(invalidation) : [],
       wait,
       maxWait,
+      isAwaited,
     }
   }
 }
 
 function staleTimeOf({ staleWhileRevalidate, staleIfError }: Policy): number {
   return Math.max(staleWhileRevalidate, staleIfError)
+}
+
+function keyChanged(): WrapError {
+  return new WrapError(
+    'KEY_CHANGED',
+    'what the key is made of changed while the store was being asked. Await the call first, or pass it a copy.',
+  )
 }

@@ -34,7 +34,7 @@ export interface EntryOptions<Result = unknown> {
 export const ENTRY_RULES: Readonly<Record<keyof EntryOptions, OptionRule>> = {
   ttl: 'any',
   serialize: 'boolean',
-  unless: 'function',
+  unless: 'synchronous function',
   staleWhileRevalidate: 'any',
   staleIfError: 'any',
   maxWait: 'any',

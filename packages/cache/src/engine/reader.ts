@@ -21,7 +21,7 @@ export class Reader {
   /** Serves a call from an entry that has its alias, if there is one. */
   serveAlias(policy: Policy, argument: unknown): Promise<unknown> | undefined {
     const entry = this.backend.nearby?.peekAlias(policy, argument)
-    if (!entry || this.loader.isNested(entry)) return undefined
+    if (!entry || this.loader.flights.encloses(entry.key)) return undefined
     const value = take(entry.snapshot, policy)
     if (value === UNREADABLE) return undefined
     this.events.hit(entry.key.text, policy.source)
@@ -30,7 +30,7 @@ export class Reader {
 
   serve(call: Call): Promise<unknown> {
     // The entry belongs to the outer call, whose result may well differ.
-    if (this.loader.isNested(call)) return this.#runAlone(call)
+    if (this.loader.flights.encloses(call.key)) return this.invalidator.run(call)
 
     const snapshot = this.backend.nearby?.peek(call.key, call.alias)
     const value = snapshot ? take(snapshot, call.policy) : UNREADABLE
@@ -43,8 +43,9 @@ export class Reader {
     const { key, policy } = call
     const start = nextMoment()
     // A load that ends while the store is being asked is too late for the answer, and is gone afterwards.
-    const earlier = this.loader.flightOf(call)
-    const reading = await this.backend.read(key)
+    const earlier = this.loader.flights.newest(call.key)
+    const read = this.backend.read(key)
+    const reading = read instanceof Promise ? await read : read
 
     const age = ageOf(reading)
     const value = age < policy.staleWhileRevalidate ? takeRead(reading, call.policy) : UNREADABLE
@@ -56,7 +57,7 @@ export class Reader {
 
     this.events.miss(key.text, policy.source)
     try {
-      return await this.#joinOrLoad(call, reading, start, this.loader.flightOf(call) ?? earlier)
+      return await this.#joinOrLoad(call, reading, start, this.loader.flights.newest(call.key) ?? earlier)
     } catch (error) {
       if (age >= policy.staleIfError) throw error
       // Asked again, since the entry may have been invalidated while the method ran.
@@ -77,14 +78,17 @@ export class Reader {
     for (
       let flight: Flight | undefined = first;
       flight?.suits(start, reading.tokens);
-      flight = this.loader.flightOf(call)
+      flight = this.loader.flights.newest(call.key)
     ) {
       const outcome = await timeLimit(flight.outcome, deadline - performance.now())
-      if (outcome === TIMED_OUT) break
+      if (outcome === TIMED_OUT) {
+        if (flight.state === 'open') flight.state = 'overdue'
+        break
+      }
       if (!flight.suits(start, reading.tokens)) continue
       if ('error' in outcome) throw outcome.error
       const value = outcome.snapshot ? take(outcome.snapshot, call.policy) : UNREADABLE
-      return value === UNREADABLE ? this.#runAlone(call) : value
+      return value === UNREADABLE ? this.invalidator.run(call) : value
     }
 
     // What was read before the wait is out of date.
@@ -95,18 +99,13 @@ export class Reader {
 
   #serveStale(call: Call, reading: Reading, start: number): void {
     this.events.stale(call.key.text, call.policy.source)
-    const flight = this.loader.flightOf(call)
-    if (flight?.suits(start, reading.tokens) && performance.now() - flight.since < call.policy.maxWait) return
-    this.loader.load(call, reading).catch((error) => this.#reportFailedRefresh(error, call))
+    if (this.loader.flights.newest(call.key)?.suits(start, reading.tokens)) return
+    this.loader.refresh(call, reading).catch((error) => this.#reportFailedRefresh(error, call))
   }
 
   #reportFailedRefresh(cause: unknown, { policy }: Call): void {
     const message = 'a refresh failed, so the old result was served. Its error is the cause of this one.'
     this.events.failed(new WrapError('REFRESH_FAILED', message, { cause }), policy.source)
-  }
-
-  #runAlone({ run, invalidation, policy }: Call): Promise<unknown> {
-    return this.invalidator.after(run, invalidation, policy.source)
   }
 }
 

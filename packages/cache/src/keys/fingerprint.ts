@@ -1,4 +1,4 @@
-import type { Site } from '@wrap/core'
+import { type Site, WrapError, warn } from '@wrap/core'
 
 /** How many methods with each source have been given automatic keys. */
 const definitions = new Map<string, number>()
@@ -8,11 +8,13 @@ const definitions = new Map<string, number>()
  * the same code arrives at too: by a digest of their source. Names would not do, since unrelated classes share them.
  */
 export class Fingerprints {
+  readonly #site: Site
   readonly #method: string
   readonly #byClass = new WeakMap<object, string>()
   readonly #taken = new Set<string>()
 
   constructor(site: Site) {
+    this.#site = site
     // Classes from one factory have the same source. The order of definition tells them apart.
     const source = digest(`${site.static} ${site.source}`)
     const ordinal = definitions.get(source) ?? 0
@@ -30,11 +32,22 @@ export class Fingerprints {
     }
     fingerprint = digest(sources)
     // Subclasses from one factory, which inherit this method, have nothing that another process could tell them by.
-    if (this.#taken.has(fingerprint)) fingerprint = privateFingerprint()
-    else this.#taken.add(fingerprint)
+    const isTwin = this.#taken.has(fingerprint)
+    const { name } = type as () => void
+    if (isTwin && name)
+      warn(this.#site, twins(name), 'If processes share the store, each may be served the entries of another.')
+    this.#taken.add(fingerprint)
+    if (isTwin || !name) fingerprint = privateFingerprint()
     this.#byClass.set(type, fingerprint)
     return fingerprint
   }
+}
+
+function twins(name: string): WrapError {
+  return new WrapError(
+    'AMBIGUOUS_CLASS',
+    `two subclasses named ${name} have the same source. Give the method a key that tells them apart, such as '{this.table}:{id}'.`,
+  )
 }
 
 /** A fingerprint that nothing else has, here or in another process. */

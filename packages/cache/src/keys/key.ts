@@ -23,6 +23,20 @@ export function slotOf({ text, variant }: Key): string {
   return `${text}|${variant}`
 }
 
+export function sameTags({ tags: first }: Key, { tags: second }: Key): boolean {
+  return first.length === second.length && first.every((tag, index) => tag === second[index])
+}
+
+/** Whether making a key again gives the same one. */
+export function isStillKey(key: Key, makeKey: () => Key | undefined): boolean {
+  try {
+    const again = makeKey()
+    return again?.text === key.text && again.variant === key.variant && sameTags(again, key)
+  } catch {
+    return false
+  }
+}
+
 /** Each key, each tag and the whole cache has a token, which an invalidation destroys. This names the last. */
 export const ALL = 'all'
 

@@ -1,5 +1,5 @@
-import type { Alias, Backend, Claim, Entry, Lease, Nearby, Reading } from '../engine/backend.js'
-import { ALL, type Key, tokensOfKey } from '../keys/key.js'
+import type { Alias, Backend, Entry, Lease, Nearby, Reading } from '../engine/backend.js'
+import { ALL, type Key, sameTags, tokensOfKey } from '../keys/key.js'
 import type { Snapshot } from '../values/snapshot.js'
 import { Entries } from './entries.js'
 
@@ -43,18 +43,14 @@ export class MemoryBackend implements Backend, Nearby {
     return entry?.tokens.every(isValid) && isFresh(entry) ? entry : undefined
   }
 
-  async read(key: Key): Promise<Reading> {
+  read(key: Key): Reading {
     const entry = this.#find(key)
     if (entry && Date.now() < entry.keptUntil) return { entry, tokens: entry.tokens }
     return { tokens: tokensOfKey(key).map((name) => this.#tokens.get(this.#rename(name))) }
   }
 
-  async claim(key: Key): Promise<Claim> {
-    return this.lease(key)
-  }
-
   /** Takes hold of a key's tokens as they are now. */
-  lease(key: Key): { tokens: readonly Token[]; lease: Lease } {
+  claim(key: Key): { tokens: readonly Token[]; lease: Lease } {
     const names = tokensOfKey(key)
     const tokens = names.map((name) => this.#hold(this.#rename(name)))
     const lease: Lease = {
@@ -97,7 +93,7 @@ export class MemoryBackend implements Backend, Nearby {
     const entry = this.#entries.get(key)
     if (!entry) return undefined
     if (!entry.tokens.every(isValid)) return void this.#entries.delete(key)
-    return sameTexts(entry.key.tags, key.tags) ? entry : undefined
+    return sameTags(entry.key, key) ? entry : undefined
   }
 
   #hold(name: string): Token {
@@ -121,10 +117,4 @@ function isValid({ valid }: Token): boolean {
 
 function isFresh({ freshUntil }: Entry): boolean {
   return freshUntil === Infinity || Date.now() < freshUntil
-}
-
-function sameTexts(first: readonly string[], second: readonly string[]): boolean {
-  if (first.length !== second.length) return false
-  for (let index = 0; index < first.length; index++) if (first[index] !== second[index]) return false
-  return true
 }

@@ -36,6 +36,8 @@ export interface RedisCacheOptions extends CommonOptions {
    * @default false
    */
   local?: LocalOptions | boolean | undefined
+  /** As in `createCache`, the most entries to keep in this process: the default of `local.maxSize`. */
+  maxSize?: number | undefined
 }
 
 type Server = string | RedisClientOptions | RedisClusterOptions | Parameters<typeof createSentinel>[0]
@@ -56,7 +58,7 @@ export function createRedisCache(server: Server, options: RedisCacheOptions = {}
 
   let backend: Backend = new SharedBackend(new RedisStore(connection), keys, settings.classes, events, settings.timeout)
   if (local !== false) {
-    const { maxSize, ttl } = readLocal(local === true ? {} : local)
+    const { maxSize, ttl } = readLocal(local === true ? {} : local, options.maxSize)
     const memory = new MemoryBackend(maxSize, (name) => keys.token(name))
     const notices = new Notices(connection, keys.tokenPrefix, settings.timeout, {
       changed: (storeKey) => memory.destroy(storeKey),
@@ -68,10 +70,10 @@ export function createRedisCache(server: Server, options: RedisCacheOptions = {}
   return new Engine(backend, events, settings)
 }
 
-function readLocal(local: LocalOptions): { maxSize: number; ttl: number } {
+function readLocal(local: LocalOptions, maxSize = DEFAULT_MAX_SIZE): { maxSize: number; ttl: number } {
   checkOptions('createRedisCache: local', local, { maxSize: MAX_SIZE, ttl: 'any' })
   return {
-    maxSize: local.maxSize ?? DEFAULT_MAX_SIZE,
+    maxSize: local.maxSize ?? maxSize,
     ttl: parseDuration(local.ttl ?? '1m', 'createRedisCache: local.ttl'),
   }
 }

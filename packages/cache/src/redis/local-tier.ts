@@ -17,7 +17,7 @@ export class LocalTier implements Backend {
     if (!this.notices.live) return this.shared.read(key)
 
     // The read is to this tier what a load is to the cache: a notice that overtakes it must keep its result out.
-    const { lease } = this.nearby.lease(key)
+    const { lease } = this.nearby.claim(key)
     const latest = Date.now() + this.ttl
     const reading = await this.shared.read(key)
     const freshUntil = Math.min(reading.entry?.freshUntil ?? 0, latest)

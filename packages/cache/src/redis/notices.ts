@@ -1,7 +1,7 @@
 import { inBackground, TIMED_OUT, timeLimit } from '../engine/time-limit.js'
 import { backoff } from '../shared/breaker.js'
 import { createNodeClient, destroy, type NodeClient } from './client.js'
-import type { Connection } from './connection.js'
+import { type Connection, TIME_TO_CONNECT } from './connection.js'
 
 const HEARTBEAT = 1000
 
@@ -48,7 +48,7 @@ export class Notices {
   async #beat(): Promise<void> {
     this.#timer = undefined
     try {
-      const answer = await timeLimit(this.#check(), this.timeout)
+      const answer = await timeLimit(this.#check(), this.live ? this.timeout : TIME_TO_CONNECT)
       if (answer === TIMED_OUT) throw new Error('no answer on the connection for invalidation notices')
       // Had a connection dropped since, the list would have been replaced.
       this.live = answer === this.#clients && answer.size > 0

@@ -5,9 +5,10 @@ import type { Store } from './store.js'
 import { storeError } from './store-error.js'
 import { randomId } from './token.js'
 
-/** How much longer one call may wait for the store, over all that it asks of it. A failure uses up all. */
+/** How much longer one call may wait for the store, over all that it asks of it. After a failure, it asks no more. */
 export interface Budget {
   left: number
+  failed?: boolean
 }
 
 /** A client that is offline queues what it is given, so background work must not pile up behind it. */
@@ -20,6 +21,7 @@ export class Guard {
   readonly reads: Breaker
   readonly writes: Breaker
   #closed = false
+  #lastFailureWasTimeout = false
   #unanswered = 0
   #lastAttempt = 0
 
@@ -30,15 +32,16 @@ export class Guard {
     private readonly report: (error: WrapError) => void,
   ) {
     let probes = 0
-    this.reads = new Breaker(() => this.inBackground(() => store.getMany([probeKey])))
+    this.reads = new Breaker(() => this.unattended(() => store.getMany([probeKey])))
     // Keyv 6 expires by the writer's clock. If that is behind, a short-lived probe is gone at once.
     this.writes = new Breaker(() =>
-      this.inBackground(() => store.swap(probeKey, undefined, randomId(), PROBE_TTL[probes++ % 2] ?? 0)),
+      this.unattended(() => store.swap(probeKey, undefined, randomId(), PROBE_TTL[probes++ % 2] ?? 0)),
     )
   }
 
-  get isFailing(): boolean {
-    return this.reads.isOpen || this.writes.isOpen
+  /** A store that fails quickly costs nothing to ask, and one that refuses writes may still delete. */
+  get isHanging(): boolean {
+    return this.#lastFailureWasTimeout && (this.reads.isOpen || this.writes.isOpen)
   }
 
   /** For work that a call can do without. Gives `undefined` if the store is failing, and reports a new failure. */
@@ -47,16 +50,16 @@ export class Guard {
     budget: Budget,
     operation: () => Promise<Result>,
   ): Promise<Result | undefined> {
-    if (breaker.isOpen || budget.left <= 0 || this.#closed) return undefined
+    if (breaker.isOpen || budget.failed || budget.left <= 0 || this.#closed) return undefined
     const start = performance.now()
     try {
-      const result = await this.require(breaker, operation, budget.left)
-      budget.left -= performance.now() - start
-      return result
+      return await this.require(breaker, operation, budget.left)
     } catch (error) {
-      budget.left = 0
+      budget.failed = true
       if (!this.#closed) this.report(error as WrapError)
       return undefined
+    } finally {
+      budget.left -= performance.now() - start
     }
   }
 
@@ -67,13 +70,15 @@ export class Guard {
       breaker.succeeded()
       return result
     } catch (failure) {
+      const error = storeError(failure)
+      this.#lastFailureWasTimeout = error.code === 'STORE_TIMEOUT'
       breaker.failed()
-      throw storeError(failure)
+      throw error
     }
   }
 
   /** For probes and retries, which go on for as long as an outage does. */
-  async inBackground<Result>(operation: () => Promise<Result>): Promise<Result> {
+  async unattended<Result>(operation: () => Promise<Result>): Promise<Result> {
     if (this.#unanswered >= MOST_UNANSWERED && performance.now() - this.#lastAttempt < 30_000) throw this.#timedOut()
     this.#lastAttempt = performance.now()
     this.#unanswered++

@@ -37,16 +37,17 @@ export class Invalidations {
 
   async invalidate(names: readonly string[], patience: Patience): Promise<void> {
     if (!names.length) return
-    if (this.#closed) throw failure('the cache is closed', 'Invalidate before you close it.')
     const tokenKeys = names.map((name) => this.keys.token(name))
     const work =
-      patience === 'always' || (patience === 'unless failing' && !this.guard.isFailing)
+      patience === 'always' || (patience === 'unless it hangs' && !this.guard.isHanging)
         ? this.#destroy(tokenKeys, (round) => this.guard.require(this.guard.writes, round))
-        : Promise.reject(new Error('the store is failing'))
+        : Promise.reject(new Error('the store does not answer'))
     this.#underWay.add(work)
     try {
       await work
     } catch (cause) {
+      if (this.#closed)
+        throw failure('the store did not confirm it', 'The cache is closed, so it will not be retried.', cause)
       this.#owe(tokenKeys)
       throw failure(
         'the store did not confirm it',
@@ -101,7 +102,7 @@ export class Invalidations {
 
   async #retry(): Promise<void> {
     const owed = [...this.#owed.keys()]
-    const guarded = (round: () => Promise<unknown>): Promise<unknown> => this.guard.inBackground(round)
+    const guarded = (round: () => Promise<unknown>): Promise<unknown> => this.guard.unattended(round)
     try {
       // One goes first, so that a store which is still down is not sent them all.
       await this.#destroy(owed.slice(0, 1), guarded)

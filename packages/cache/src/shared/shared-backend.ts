@@ -1,4 +1,4 @@
-import type { WrapError } from '@wrap/core'
+import { WrapError } from '@wrap/core'
 import type { Backend, Claim, Lease, Needs, Patience, Reading } from '../engine/backend.js'
 import type { Events } from '../engine/events.js'
 import { nextMoment } from '../engine/flight.js'
@@ -63,30 +63,39 @@ export class SharedBackend implements Backend {
   }
 
   async claim(key: Key, first: Reading, needs: Needs): Promise<Claim> {
-    let reading = first as SharedReading
-    const budget = { left: this.#guard.timeout - (performance.now() - reading.since) }
-    const deadline = performance.now() + needs.wait
     const { locks } = this.store
-
-    for (let poll = 5; ; poll = Math.min(poll * 2, LONGEST_POLL)) {
+    let reading = first as SharedReading
+    const budget: Budget = { left: this.#guard.timeout - (performance.now() - reading.since) }
+    const claimNow = async (lock?: Lock): Promise<Claim> => {
       const tokens = await this.#provideTokens(key, reading, needs, budget)
-      if (!tokens) return { exhausted: budget.left <= 0 }
-      if (!locks || !needs.maxWait) return { tokens, lease: this.#lease(key, tokens, needs, budget) }
+      if (!tokens) lock?.release()
+      return { tokens, budget, lease: tokens && this.#lease(key, tokens, needs, budget, lock) }
+    }
+    if (!locks || !needs.maxWait) return claimNow()
 
-      const lock = new Lock(locks, this.keys.lock(fit(slotOf(key)), idsOf(tokens)), needs.maxWait)
-      const acquired = await this.#guard.attempt(this.#guard.writes, budget, () => lock.acquire())
-      if (acquired === undefined) return { tokens, exhausted: true }
-      if (acquired) lock.keep()
-      else if (needs.wait) await sleep(Math.min(poll, deadline - performance.now()))
+    const deadline = performance.now() + needs.wait
+    // A load that invalidates its own tokens replaces them first, which must wait until it has the lock.
+    const replacesTokens = tokensOfKey(key).some((name) => needs.invalidates.includes(name))
+    for (let poll = 5; ; poll = Math.min(poll * 2, LONGEST_POLL)) {
+      const tokens = replacesTokens ? reading.tokens && [] : await this.#provideTokens(key, reading, needs, budget)
+      const lock = tokens && new Lock(locks, this.keys.lock(fit(slotOf(key)), idsOf(tokens)), needs.maxWait)
+      const acquired = lock && (await this.#guard.attempt(this.#guard.writes, budget, () => lock.acquire()))
+      if (!lock || acquired === undefined) return { budget }
+      if (!acquired && needs.wait) await sleep(Math.min(poll, deadline - performance.now()))
 
       // Also with the lock: its last holder may have stored the entry since the first read.
       reading = await this.read(key)
-      if (!reading.tokens) budget.left = 0
-      const lease = this.#lease(key, tokens, needs, budget, acquired ? lock : undefined)
-      const entry = reading.entry && Date.now() < reading.entry.freshUntil ? reading.entry : undefined
-      if (entry) return { entry, tokens: reading.tokens, lease }
-      if (acquired || performance.now() >= deadline) return { tokens, lease, contested: !acquired }
-      budget.left = reading.tokens ? this.#guard.timeout : 0
+      // Waiting for another process is not the store's doing, so each round has the whole timeout.
+      budget.left = (acquired ? budget.left : this.#guard.timeout) - (performance.now() - reading.since)
+      if (reading.entry && Date.now() < reading.entry.freshUntil) {
+        if (acquired) lock.release()
+        return { entry: reading.entry, tokens: reading.tokens }
+      }
+      if (acquired) {
+        lock.keep()
+        return claimNow(lock)
+      }
+      if (performance.now() >= deadline) return needs.isAwaited ? claimNow() : { contested: true }
     }
   }
 
@@ -119,6 +128,13 @@ export class SharedBackend implements Backend {
     return tokens?.every(isToken) ? tokens : undefined
   }
 
+  /** A value that the store's serializer chokes on says nothing of the store's health. */
+  readonly #blameValue = (error: unknown): void => {
+    if (!(error instanceof TypeError || error instanceof RangeError)) throw error
+    const message = `the store cannot hold a result (${error.message.split('\n')[0]}). Leave serialize on.`
+    this.events.failed(new WrapError('UNSTORABLE_VALUE', message))
+  }
+
   #lease(key: Key, tokens: readonly string[], needs: Needs, budget: Budget, lock?: Lock): Lease {
     const guard = this.#guard
     return {
@@ -139,8 +155,11 @@ export class SharedBackend implements Backend {
           entry,
           expiry < Date.now() + lifetime ? expiry : undefined,
         )
-        await guard.attempt(guard.writes, budget, () =>
-          this.store.set(this.keys.entry(slot), record, storeTtl(lifetime)),
+        const set = (): Promise<void> => this.store.set(this.keys.entry(slot), record, storeTtl(lifetime))
+        await guard.attempt(
+          guard.writes,
+          budget,
+          entry.snapshot.form === 'raw' ? () => set().catch(this.#blameValue) : set,
         )
       },
       release: () => lock?.release(),

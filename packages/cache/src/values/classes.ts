@@ -21,7 +21,7 @@ interface Recipe {
 export type CacheableClass = Class | Recipe
 
 /** A use of a private member, as written or as compilers rewrite it. */
-const PRIVATE_MEMBER = /\.#[\p{IDS}_$]|__private(Get|Add|Method)\b|_classPrivate\w+/u
+const PRIVATE_MEMBER = /\.#[\p{IDS}_$]|__private(Get|Add|Method)\b|_classPrivate|_class_private_/u
 
 /** The classes of one cache. */
 export class Classes {

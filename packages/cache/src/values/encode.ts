@@ -100,7 +100,9 @@ export class Encoder {
         throw this.#refuse('a property named by a symbol', 'Leave it out.')
       }
     }
-    if (listed) return listed
+    // A key's text must not depend on `classes`, so `toJSON` goes first. And with no properties, all would have one key.
+    const fitsKey = (): boolean => !hasToJson(value) && !(listed?.byProperties && !Object.keys(value).length)
+    if (listed && (!this.#forKey || fitsKey())) return listed
     if (!prototype) return this.#forKey ? this.#plainKind(value) : BARE_OBJECT
     if (isPlain) return this.#plainKind(value)
 
@@ -112,8 +114,8 @@ export class Encoder {
       (tag === name || (name === 'Buffer' && tag === 'Uint8Array')) && tag !== 'Object' && builtInKind(name)
     if (builtIn && !builtIn.primitive) return builtIn
 
-    if (this.#forKey && 'toJSON' in value && typeof value.toJSON === 'function') {
-      return { name: `class ${name}`, encode: () => (value as Date).toJSON(), decode: String }
+    if (this.#forKey && hasToJson(value)) {
+      return { name: `class ${name}`, encode: () => value.toJSON(), decode: String }
     }
     const fix = this.#forKey
       ? "Key on a part of it, as in key: 'user:{user.id}', or give it toJSON."
@@ -144,4 +146,8 @@ function isDense(array: unknown[]): boolean {
 
 function isBinary(value: unknown): value is ArrayBufferView | ArrayBuffer {
   return ArrayBuffer.isView(value) || value instanceof ArrayBuffer
+}
+
+function hasToJson(value: object): value is { toJSON(): unknown } {
+  return 'toJSON' in value && typeof value.toJSON === 'function'
 }

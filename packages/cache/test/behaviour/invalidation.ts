@@ -101,6 +101,16 @@ export function describeInvalidation(context) {
       expect(await get(7)).toBe(2)
     })
 
+    test('still invalidates when the cache was closed while it ran', async () => {
+      const update = cachedMethod({ invalidates: ['user:7'] })
+      const hold = update.hold()
+      const writing = update()
+      await context.cache.close()
+      hold.release()
+      await writing
+      expect(context.cache.stats()).toMatchObject({ invalidations: 1, errors: 0 })
+    })
+
     test('reports an invalidation that cannot be keyed, and makes the others', async () => {
       const get = reader()
       const update = cachedMethod({ invalidatesTags: ['dept-{1.deptId}', 'user-{0}'] })

@@ -1,6 +1,7 @@
 import { Cache, cacheOf } from '@wrap/cache'
 import fc from 'fast-check'
 import { describe, expect, test } from 'vitest'
+import { wrapError } from '../../../core/test/support/warnings.js'
 import { cachedMethod, inTurn } from '../support/subject.js'
 
 export function describeKeys(context) {
@@ -160,6 +161,34 @@ export function describeKeys(context) {
         ).toEqual(['first', 'second', 'a', 'b', 'over first', 'static first'])
       }
       expect(context.cache.stats().hits).toBe(6)
+      expect(context.warnings.splice(0)).toEqual([wrapError('AMBIGUOUS_CLASS', 'two subclasses named Repository')])
+    })
+
+    test('a result is never stored under a key that its arguments no longer have', async () => {
+      const list = cachedMethod({}, (filter) => filter.page)
+      const filter = {}
+      await Promise.all([1, 2, 3].map((page) => list(Object.assign(filter, { page }))))
+      expect(await inTurn(list, [[{ page: 1 }], [{ page: 2 }], [{ page: 3 }]])).toEqual([1, 2, 3])
+      for (const warning of context.warnings.splice(0)) expect(warning.code).toBe('KEY_CHANGED')
+    })
+
+    test('an object with toJSON reads as its text, whether or not its class is listed', async () => {
+      class Id {
+        value = '7'
+        toJSON() {
+          return this.value
+        }
+      }
+      for (const classes of [[], [Id]]) {
+        const cache = context.open({ classes })
+        const get = cachedMethod({ key: 'user:{0}' })
+        expect([
+          await get(new Id()),
+          await get(new Id()),
+          await cache.invalidate('user:7'),
+          await get(new Id()),
+        ]).toEqual([1, 1, undefined, 2])
+      }
     })
 
     test('keySpecifier keeps entries apart, and an invalidation reaches all of them', async () => {

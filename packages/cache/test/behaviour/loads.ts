@@ -46,7 +46,18 @@ export function describeLoads(context) {
       await hold.reached
       expect([await get(), await get()]).toEqual([2, 2])
       hold.release()
-      expect(await stuck).toBe(1)
+      expect([await stuck, await get()]).toEqual([1, 2])
+    })
+
+    test('a load that has been given up on is not waited for again', async () => {
+      const options = { key: 'k', ttl: 0 }
+      const [impatient, patient] = ['20ms', Infinity].map((maxWait) => cachedMethod({ ...options, maxWait }))
+      const hold = impatient.hold()
+      const stuck = impatient()
+      await hold.reached
+      expect([await impatient(), await patient()]).toEqual([2, 1])
+      hold.release()
+      await stuck
     })
 
     test('a method that calls itself with its own key does not wait for itself', async () => {

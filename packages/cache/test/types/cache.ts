@@ -49,7 +49,9 @@ class Users {
     _user: User,
   ) {}
   @Cache({ invalidates: ['user:{user.id}'], params: ['user'] }) async named(_user: User) {}
-  @NoCache async skipped() {}
+  @NoCache async skipped(): Promise<void> {
+    expectTypeOf(await cacheOf(this, 'inferred').refresh(1, 'en')).toEqualTypeOf<User | null>()
+  }
 
   // @ts-expect-error the method must return a promise
   @Cache({ ttl: '1m' }) synchronous() {

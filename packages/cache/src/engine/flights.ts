@@ -1,0 +1,36 @@
+import { type Key, slotOf } from '../keys/key.js'
+import { Flight } from './flight.js'
+import { enclosingLoads } from './nesting.js'
+
+/** The loads that are under way in one cache. An entry has several when one has been invalidated, or is overdue. */
+export class Flights {
+  /** Oldest first. */
+  readonly #bySlot = new Map<string, readonly Flight[]>()
+
+  /** The newest load of an entry, if it can still be joined. */
+  newest(key: Key): Flight | undefined {
+    const flight = this.#bySlot.size ? this.#bySlot.get(slotOf(key))?.at(-1) : undefined
+    return flight?.state === 'open' ? flight : undefined
+  }
+
+  /** Whether the running code is part of a load of this entry, as when a method calls itself or an override `super`. */
+  encloses(key: Key): boolean {
+    const enclosing = enclosingLoads()
+    return enclosing.length > 0 && !!this.#bySlot.get(slotOf(key))?.some(({ id }) => enclosing.includes(id))
+  }
+
+  start(key: Key): Flight {
+    const [slot, flight] = [slotOf(key), new Flight()]
+    this.#bySlot.set(slot, [...(this.#bySlot.get(slot) ?? []), flight])
+    return flight
+  }
+
+  /** @param hasResult If so, it has overtaken the older loads. */
+  remove(key: Key, flight: Flight, hasResult: boolean): void {
+    const slot = slotOf(key)
+    const others = this.#bySlot.get(slot)?.filter((other) => other !== flight)
+    for (const other of others ?? []) if (hasResult && other.id < flight.id) other.state = 'overtaken'
+    if (others?.length) this.#bySlot.set(slot, others)
+    else this.#bySlot.delete(slot)
+  }
+}
