@@ -48,7 +48,7 @@ describe.each(Object.keys(installers))('%s installs the tarballs', (installer) =
     ],
     [
       ['core', 'cache'],
-      ['@noble/hashes', '@wrap/cache', '@wrap/core', 'lru-cache'],
+      ['@noble/hashes', '@wrap/cache', '@wrap/core'],
     ],
   ])('of %j, and nothing but %j', async (names, packages) => {
     const folder = await install(
