@@ -1,3 +1,6 @@
+/** A longer array would not stay in the processor's cache, and would only add a second slow look-up. */
+const LARGEST_INDEX = 0xffff
+
 /**
  * A `Map` that finds small whole numbers, the commonest keys, in an array: that takes a fraction of the time. The array
  * only mirrors what has been looked up, and is never much longer than the map is large.
@@ -44,5 +47,5 @@ export class Shelf<Value = unknown> extends Map<unknown, Value> {
 }
 
 function isIndex(name: unknown): name is number {
-  return typeof name === 'number' && name >>> 0 === name
+  return typeof name === 'number' && (name & LARGEST_INDEX) === name
 }
