@@ -50,7 +50,9 @@ export interface Policy {
   readonly staleWhileRevalidate: number
   readonly staleIfError: number
   readonly maxWait: number
-  /** What loads have shown so far. Tokens are made before a load, and must be given enough time to outlive its entry. */
+  /**
+   * What loads have shown so far. Tokens are made before a load, and must be given enough time to outlive its entry.
+   */
   readonly longest: { ttl?: number; load: number }
 }
 

@@ -22,7 +22,7 @@ export function placeholderText(value: unknown, classes: Classes): [text: string
   return tree[MARK] && isText(tree.v) ? [`${tree.v}`, `${typeof tree.v} ${tree[MARK]}`] : [JSON.stringify(tree), 'json']
 }
 
-export function isText(value: unknown): value is string | number | bigint {
+function isText(value: unknown): value is string | number | bigint {
   return typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint'
 }
 

@@ -7,7 +7,7 @@ import type { StoreKeys } from './store-keys.js'
 const MOST_KEYS = 1000
 
 /** Records that are read together. What several calls need is read once; each method gives its index in `values`. */
-export class Batch {
+class Batch {
   /** `undefined` if the store failed. */
   readonly values: Promise<readonly unknown[] | undefined>
   readonly #storeKeys: string[]

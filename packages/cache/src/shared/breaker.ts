@@ -7,7 +7,9 @@ export function backoff(attempt: number): number {
   return Math.min(50 * 2 ** attempt, 1000)
 }
 
-/** Stops calls from waiting on a failing store. Probes in the background find out when it is back, at no call's cost. */
+/**
+ * Stops calls from waiting on a failing store. Probes in the background find out when it is back, at no call's cost.
+ */
 export class Breaker {
   #failures = 0
   #timer: ReturnType<typeof setTimeout> | undefined

@@ -10,7 +10,9 @@ export interface KeyvLike {
   on(event: 'error', listener: (error: unknown) => void): unknown
 }
 
-/** Keyv 6 expires by the writer's clock. If that is behind, a short-lived record is gone at once, so later ones last. */
+/**
+ * Keyv 6 expires by the writer's clock. If that is behind, a short-lived record is gone at once, so later ones last.
+ */
 const TOMBSTONE_TTLS = [30_000, 86_400_000, 86_400_000]
 
 interface Errors {
@@ -33,8 +35,8 @@ function watchErrors(keyv: KeyvLike): Errors {
 }
 
 /**
- * A store over any Keyv. By default Keyv hides failures: a failed read looks like a miss, a failed delete like "absent",
- * and a failed write may return `true`. So a write that matters counts only once it has been read back.
+ * A store over any Keyv. By default Keyv hides failures: a failed read looks like a miss, a failed delete like
+ * "absent", and a failed write may return `true`. So a write that matters counts only once it has been read back.
  */
 export class KeyvStore implements Store {
   readonly #errors: Errors
@@ -75,8 +77,8 @@ export class KeyvStore implements Store {
   }
 
   /**
-   * Overwrites the token with a tombstone. That is confirmed by reading the tombstone back or, since other processes may
-   * be overwriting it too, by reading two different values one after the other: a token is only ever written once.
+   * Overwrites the token with a tombstone. That is confirmed by reading the tombstone back or, since other processes
+   * may be overwriting it too, by reading two different values one after the other: a token is only ever written once.
    */
   async destroy(key: string): Promise<void> {
     let failure: unknown

@@ -32,7 +32,9 @@ interface Made {
  * has been dead since the beginning, and no other invalidation came between.
  */
 export class TokenMaker {
-  /** Loads that miss the same token at about the same time take one new token, or each would kill the others' entries. */
+  /**
+   * Loads that miss the same token at about the same time take one new token, or each would kill the others' entries.
+   */
   readonly #made = new Map<string, Made>()
 
   constructor(
@@ -58,7 +60,9 @@ export class TokenMaker {
     return Promise.all(names.map((name, index) => this.#provide(name, seen.values[index], seen, needs)))
   }
 
-  /** Ends a provisional token's time. Says whether it is still in place; if not, the invalidation remains to be done. */
+  /**
+   * Ends a provisional token's time. Says whether it is still in place; if not, the invalidation remains to be done.
+   */
   async settle(name: string, token: string, needs: Needs): Promise<boolean> {
     const [[current]] = await Promise.all([
       this.store.getMany([this.keys.token(name)]),

@@ -100,7 +100,8 @@ export class Encoder {
         throw this.#refuse('a property named by a symbol', 'Leave it out.')
       }
     }
-    // A key's text must not depend on `classes`, so `toJSON` goes first. And with no properties, all would have one key.
+    // A key's text must not depend on `classes`, so `toJSON` goes first. And with no properties, all would
+    // have one key.
     const fitsKey = (): boolean => !hasToJson(value) && !(listed?.byProperties && !Object.keys(value).length)
     if (listed && (!this.#forKey || fitsKey())) return listed
     if (!prototype) return this.#forKey ? this.#plainKind(value) : BARE_OBJECT

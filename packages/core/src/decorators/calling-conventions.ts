@@ -12,7 +12,9 @@ export interface Application extends Omit<Declaration, 'kind'> {
   result(replacement: Method): unknown
 }
 
-/** Reads the arguments that a compiler passed to a decorator. Any others, such as a user's options, give `undefined`. */
+/**
+ * Reads the arguments that a compiler passed to a decorator. Any others, such as a user's options, give `undefined`.
+ */
 export function readApplication(args: readonly unknown[]): Application | undefined {
   const [first, second, third] = args
   if (typeof (second as DecoratorContext | undefined)?.addInitializer === 'function') {
@@ -40,8 +42,8 @@ function readStandard(value: Method, context: ClassMethodDecoratorContext): Appl
 }
 
 /**
- * The helpers of esbuild and tsc have a variable named `done`, which a minifier renames along with the user's. That it is
- * still there proves something only for esbuild's, since tsc's may come from a tslib outside the bundle.
+ * The helpers of esbuild and tsc have a variable named `done`, which a minifier renames along with the user's. That it
+ * is still there proves something only for esbuild's, since tsc's may come from a tslib outside the bundle.
  */
 function wasRenamed(helper: string): boolean | undefined {
   if (/\bdone\._/.test(helper)) return false

@@ -1,6 +1,7 @@
 /**
- * `Path` itself when the compiler finds no fault in it, else an object, showing a message, that it is not assignable to. A path is
- * checked when it starts with a position, or when `Params` names the parameters: the compiler cannot see their names.
+ * `Path` itself when the compiler finds no fault in it, else an object, showing a message, that it is not assignable
+ * to. A path is checked when it starts with a position, or when `Params` names the parameters: the compiler cannot see
+ * their names.
  */
 export type CheckedPath<
   Path extends string,

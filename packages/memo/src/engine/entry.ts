@@ -9,8 +9,8 @@ export interface Expiry extends Link {
 }
 
 /**
- * A result that can be evicted, expire, be rejected or lose an owner. Any other is stored bare. An entry is a link in the
- * order of use. Its fields are only declared, since initializers would double the cost of making one.
+ * A result that can be evicted, expire, be rejected or lose an owner. Any other is stored bare. An entry is a link in
+ * the order of use. Its fields are only declared, since initializers would double the cost of making one.
  */
 export class Entry implements Link, Place {
   declare older: Link
@@ -54,7 +54,9 @@ export class Entry implements Link, Place {
     return this.expiry !== undefined && this.expiry.time <= Date.now()
   }
 
-  /** Puts the value behind one WeakMap for each owner, so that even a result which points at its argument lets it go. */
+  /**
+   * Puts the value behind one WeakMap for each owner, so that even a result which points at its argument lets it go.
+   */
   private holdWeakly(owners: readonly WeakKey[]): void {
     this.owners = owners.map((owner) => new WeakRef(owner))
     this.held = owners.reduceRight((held, owner) => new WeakMap([[owner, held]]), this.held)

@@ -2,7 +2,9 @@ import { Encoder } from './encode.js'
 import { isProxy, kindOf } from './kinds.js'
 import { layoutOf } from './layout.js'
 
-/** A shelf of a table. Each kind has shelves of its own, so that a string argument cannot pose as the text of an object. */
+/**
+ * A shelf of a table. Each kind has shelves of its own, so that a string argument cannot pose as the text of an object.
+ */
 export interface Place {
   /** A few primitives, or a small flat object of them, are looked up one by one. Anything else is looked up as text. */
   readonly kind: 'single' | 'pairs' | 'tuples' | 'texts'

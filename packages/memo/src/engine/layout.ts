@@ -10,7 +10,9 @@ interface Layout {
 const MOST_LAYOUTS = 500
 const MOST_NAMES = 32
 
-/** The latest layout for each first name. Arguments come in few shapes, and sorting and writing names is half the work. */
+/**
+ * The latest layout for each first name. Arguments come in few shapes, and sorting and writing names is half the work.
+ */
 const latest = new Map<string | undefined, Layout>()
 
 export function layoutOf(names: readonly string[]): Layout {

@@ -2,8 +2,8 @@ import { WrapError } from '@wrap/core'
 import { isProxy } from './kinds.js'
 
 /**
- * Says how a result can be kept: as it is, as a promise to be watched, or for the reason given, not at all. Asking has no
- * effect on it. Calling `then` on a query builder, for one, would send its query.
+ * Says how a result can be kept: as it is, as a promise to be watched, or for the reason given, not at all. Asking has
+ * no effect on it. Calling `then` on a query builder, for one, would send its query.
  */
 export function classify(result: unknown): 'value' | 'promise' | WrapError {
   if (typeof result !== 'object' || !result) return 'value'

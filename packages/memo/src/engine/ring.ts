@@ -1,4 +1,6 @@
-/** A link in a circular list. One link stands for the list itself: its `newer` is the oldest, its `older` the newest. */
+/**
+ * A link in a circular list. One link stands for the list itself: its `newer` is the oldest, its `older` the newest.
+ */
 export interface Link {
   older: Link
   newer: Link

@@ -1,0 +1,23 @@
+import type { Reading } from '../engine/backend.js'
+import type { Events } from '../engine/events.js'
+import type { Guard } from './guard.js'
+import type { Store } from './store.js'
+import type { StoreKeys } from './store-keys.js'
+import type { TokenMaker } from './token-maker.js'
+
+/** What the claims and leases of one shared backend work with. */
+export interface Parts {
+  readonly store: Store
+  readonly keys: StoreKeys
+  readonly guard: Guard
+  readonly tokenMaker: TokenMaker
+  readonly events: Events
+}
+
+export interface SharedReading extends Reading {
+  /** The entry as it is stored, even if its tokens are gone. */
+  readonly record?: unknown
+  readonly moment: number
+  /** When the read began, by `performance.now()`. */
+  readonly since: number
+}

@@ -1,0 +1,56 @@
+import { WrapError } from '@wrap/core'
+import type { Entry, Lease, Needs } from '../engine/backend.js'
+import { type Key, slotOf, tokensOfKey } from '../keys/key.js'
+import type { Budget } from './guard.js'
+import type { Lock } from './lock.js'
+import type { Parts } from './parts.js'
+import { headerOf, writeRecord } from './record.js'
+import { fit } from './store-keys.js'
+import { firstExpiry, idsOf, storeTtl } from './token.js'
+
+/** What a load holds in a shared store: its confirmed tokens, and perhaps the lock. */
+export class SharedLease implements Lease {
+  constructor(
+    private readonly parts: Parts,
+    private readonly key: Key,
+    private readonly needs: Needs,
+    private readonly budget: Budget,
+    private readonly tokens: readonly string[],
+    private readonly lock?: Lock,
+  ) {}
+
+  async invalidateOthers(invalidated: readonly string[]): Promise<readonly string[]> {
+    const { guard, tokenMaker } = this.parts
+    const names = tokensOfKey(this.key)
+    const own = invalidated.filter((name) => names.includes(name))
+    if (!own.length) return invalidated
+
+    const settle = (name: string): Promise<boolean> =>
+      tokenMaker.settle(name, this.tokens[names.indexOf(name)] as string, this.needs)
+    const settled = await guard.attempt(guard.writes, this.budget, () => Promise.all(own.map(settle)))
+    return invalidated.filter((name) => !settled?.[own.indexOf(name)])
+  }
+
+  async write(entry: Entry, lifetime: number): Promise<void> {
+    const { store, keys, guard, events } = this.parts
+    const slot = fit(slotOf(this.key))
+    const expiry = firstExpiry(this.tokens)
+    const cutOff = expiry < Date.now() + lifetime ? expiry : undefined
+    const record = writeRecord(headerOf(idsOf(this.tokens), slot), entry, cutOff)
+
+    await guard.attempt(guard.writes, this.budget, async () => {
+      try {
+        await store.set(keys.entry(slot), record, storeTtl(lifetime))
+      } catch (error) {
+        // A value that the store's serializer chokes on says nothing of the store's health.
+        if (entry.snapshot.form !== 'raw' || !(error instanceof TypeError || error instanceof RangeError)) throw error
+        const message = `the store cannot hold a result (${error.message.split('\n')[0]}). Leave serialize on.`
+        events.failed(new WrapError('UNSTORABLE_VALUE', message))
+      }
+    })
+  }
+
+  release(): void {
+    this.lock?.release()
+  }
+}
