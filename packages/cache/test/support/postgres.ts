@@ -38,7 +38,9 @@ export async function startPostgres() {
   return {
     url: `postgresql://wrap@127.0.0.1:${port}/postgres`,
     async dispose() {
-      if (server.kill('SIGINT')) await once(server, 'exit')
+      // SIGTERM waits for clients to leave. pg's pool reports its end before its sockets have closed, and throws if the
+      // server hangs up on one.
+      if (server.kill('SIGTERM')) await once(server, 'exit')
       rmSync(directory, { recursive: true, force: true })
     },
   }
