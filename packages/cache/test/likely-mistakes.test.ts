@@ -61,6 +61,77 @@ test('a * in an invalidation warns, and stays text', async () => {
   expect([await get(7), await get('*'), await purge(), await get(7), await get('*')]).toEqual([1, 2, 1, 1, 3])
 })
 
+describe('a write that names undefined', () => {
+  test('warns once, and still invalidates that text', async () => {
+    class Issues {
+      orgId = undefined
+      @Cache({ invalidatesTags: ['issues-{this.orgId}'] }) async close() {}
+    }
+    const list = cachedMethod({ tags: ['issues-undefined'] })
+    const issues = new Issues()
+    expect([await list(), await issues.close(), await list(), await issues.close()]).toEqual([
+      1,
+      undefined,
+      2,
+      undefined,
+    ])
+    expect(warnings).toEqual([
+      wrapError('UNDEFINED_IN_KEY', "the tag 'issues-{this.orgId}' reads this.orgId, which is undefined"),
+    ])
+  })
+
+  test.each([
+    [cachedMethod, { invalidates: ['issue:{0}'] }, undefined],
+    [cachedMethod, { invalidates: ['issue:{0.org.id}'] }, { org: null }],
+    [cachedMethod, { invalidates: ['issue:{0[*].id}'] }, [{ id: 1 }, { id: undefined }]],
+    [cachedMethod, { invalidates: ['issue:{0}:{return}'] }, undefined],
+    [putMethod, { key: 'issue:{0}' }, undefined],
+  ])('warns in form %#, unless the path has a ?', async (create, options, argument) => {
+    await create(JSON.parse(JSON.stringify(options).replace('}', '?}')))(argument)
+    expect(warnings).toEqual([])
+    await create(options)(argument)
+    expect(warnings).toEqual([wrapError('UNDEFINED_IN_KEY', '?} if it may be absent')])
+  })
+
+  test('does not warn of null, or of a result that has no value', async () => {
+    await cachedMethod({ invalidates: ['parent:{0}', 'issue:{return.id}'] }, () => undefined)(null)
+    expect(warnings).toEqual([])
+  })
+})
+
+describe('a write that is not async', () => {
+  // biome-ignore lint/suspicious/noThenProperty: stands for a query
+  const thenable = (more) => ({ then: (resolve) => resolve('saved'), ...more })
+  async function callTwice(decorator, result) {
+    class Users {
+      @decorator save() {
+        return result
+      }
+    }
+    expect([await new Users().save(), await new Users().save()]).toEqual(['saved', 'saved'])
+  }
+
+  test.each([
+    ['a builder', Cache({ invalidates: ['user'] }), thenable()],
+    ['a PrismaPromise', CachePut({ key: 'user' }), thenable({ [Symbol.toStringTag]: 'PrismaPromise' })],
+    [
+      'a promise to execute',
+      Cache({ invalidates: ['user'] }),
+      Object.assign(Promise.resolve('saved'), { execute() {} }),
+    ],
+  ])('warns once if it returns %s', async (_, decorator, query) => {
+    await callTwice(decorator, query)
+    expect(warnings).toEqual([wrapError('LAZY_QUERY', 'Make the method async, and give it the transaction')])
+  })
+
+  test('may return any promise that is under way, and a read may return a query', async () => {
+    await callTwice(Cache({ invalidates: ['user'] }), Promise.resolve('saved'))
+    await callTwice(Cache({ invalidates: ['user'] }), thenable({ isPending: () => true }))
+    await callTwice(Cache({ key: 'user' }), thenable())
+    expect(warnings).toEqual([])
+  })
+})
+
 describe('two methods with one key', () => {
   test.each([
     ['reads', cachedMethod],

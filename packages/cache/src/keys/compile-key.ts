@@ -15,9 +15,9 @@ export type KeyReader = (
   precision: Precision,
 ) => { readonly text: string; readonly variant: string }
 
-export function compileKey(site: Site, key: string | Callback, params: Params): KeyReader {
+export function compileKey(site: Site, key: string | Callback, params: Params, invalidates = false): KeyReader {
   if (typeof key === 'string') {
-    const template = new Template(site, key, 'key', params)
+    const template = new Template(site, key, 'key', params, invalidates)
     if (template.readsResult || template.readsList) {
       const [part, rule, fix] = template.readsResult
         ? ['return', 'is needed before there is a result', 'Put that in tags, or for a write in invalidates']

@@ -2,6 +2,7 @@ import { type PathReader, type Site, WrapError } from '@wrap/core'
 import type { Classes } from '../values/classes.js'
 import { checkLength, type Precision, placeholderText, variantPart } from './key-text.js'
 import { compilePlaceholder, type Placeholder } from './placeholder.js'
+import { warningOfUndefined } from './undefined-parts.js'
 
 /** An escaped brace, a placeholder (whose quoted steps may hold braces), or a stray brace. */
 const SYNTAX = /\{\{|\}\}|\{((?:[^{}'"]|'(?:\\.|[^\\'])*'|"(?:\\.|[^\\"])*")*)\}|[{}]/g
@@ -18,7 +19,13 @@ export class Template {
   readonly #shape: string
 
   /** @param option What the template is for, in error messages. */
-  constructor(site: Site, template: string, option: 'key' | 'tag', params: readonly string[] | undefined) {
+  constructor(
+    site: Site,
+    template: string,
+    option: 'key' | 'tag',
+    params: readonly string[] | undefined,
+    invalidates = false,
+  ) {
     this.origin = `the ${option} '${template}'`
     let end = 0
     for (const { 0: match, 1: path, index } of template.matchAll(SYNTAX)) {
@@ -31,7 +38,8 @@ export class Template {
       this.#append(template.slice(end, index) + (path === undefined ? match[0] : ''))
       end = index + match.length
       if (path === undefined) continue
-      this.placeholders.push(compilePlaceholder(site, path, this.origin, params))
+      const placeholder = compilePlaceholder(site, path, this.origin, params)
+      this.placeholders.push(invalidates ? warningOfUndefined(site, placeholder, path, this.origin) : placeholder)
       this.literals.push('')
     }
     this.#append(template.slice(end))

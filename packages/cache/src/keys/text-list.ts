@@ -42,7 +42,7 @@ export class TextList {
         return option === 'tags' ? checkTagCount(list) : list
       })
     } else {
-      for (const template of texts.map((text) => new Template(site, text, what, params))) {
+      for (const template of texts.map((text) => new Template(site, text, what, params, option !== 'tags'))) {
         if (option !== 'tags' && template.hasWildcard) warn(site, wildcard(template), 'It stands for itself alone.')
         this.#addTemplate(site, template, listOfOne)
       }

@@ -10,6 +10,8 @@ export class IdList {
   /** Each id once, in the caller's order. */
   readonly names: readonly string[]
   readonly #ids = new Map<string, unknown>()
+  /** Every id as it was passed: `7` and `'7'` have one name, but are two keys of a `Map`. */
+  readonly #passed: (readonly [id: unknown, name: string])[] = []
   readonly #given: GivenList
 
   /** Throws when the ids cannot be keyed. */
@@ -21,6 +23,7 @@ export class IdList {
     this.#given = plan.list.key.listIn(args)
     for (const id of this.#given.items) {
       const name = plan.list.key.nameOfItem(id, classes)
+      if (!plan.list.by) this.#passed.push([id, name])
       if (!this.#ids.has(name)) this.#ids.set(name, id)
     }
     this.names = [...this.#ids.keys()]
@@ -51,7 +54,8 @@ export class IdList {
   /** @param items One for each of `names`. */
   assemble(items: readonly unknown[]): unknown {
     if (this.plan.list.by) return items.filter(isPresent)
-    const pairs = Array.from(this.#ids.values(), (id, index) => [id, items[index]] as const)
+    const byName = new Map(this.names.map((name, index) => [name, items[index]]))
+    const pairs = this.#passed.map(([id, name]) => [id, byName.get(name)] as const)
     return new Map(pairs.filter(([, item]) => isPresent(item)))
   }
 
@@ -105,9 +109,14 @@ export class IdList {
   }
 }
 
-/** Without what a database may ignore in an id: case, white space and leading zeros. */
+/** Without what a database may ignore in an id: case, accents, punctuation, white space, and zeros that add nothing. */
 function roughly(name: string): string {
-  return name.toLowerCase().replace(/\s/g, '').replace(/"0+/g, '"')
+  return name
+    .normalize('NFKD')
+    .toLowerCase()
+    .replace(/(\.\d{0,20}?)0+\b/g, '$1')
+    .replace(/[^\p{L}\p{N}"]/gu, '')
+    .replace(/"0+/g, '"')
 }
 
 function isPresent(item: unknown): boolean {

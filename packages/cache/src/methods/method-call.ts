@@ -13,6 +13,7 @@ import type { Policy } from '../policy/policy.js'
 import type { Turnstile } from '../scheduling/turnstile.js'
 import { invalidationOf } from './invalidation-of.js'
 import { lateTagsOf } from './late-tags.js'
+import { warnIfLazyQuery } from './lazy-query.js'
 import type { Plan } from './plan.js'
 
 /** One call of a cached method, as the engine sees it. */
@@ -139,10 +140,13 @@ export function runFor(
 }
 
 /** Rejects, and never throws. */
-export function runMethod({ site }: Plan, method: Method, args: readonly unknown[]): Promise<unknown> {
+export function runMethod({ site, invalidates }: Plan, method: Method, args: readonly unknown[]): Promise<unknown> {
   try {
     const result = method(...args)
-    if (typeof result?.then === 'function') return Promise.resolve(result)
+    if (typeof result?.then === 'function') {
+      if (invalidates) warnIfLazyQuery(site, result)
+      return Promise.resolve(result)
+    }
     throw new WrapError(
       'NOT_ASYNC',
       `${site.label}: a cached method must return a promise, but this one returned ${typeof result}. Make it async, or use @Memo from @wrap/memo.`,

@@ -103,7 +103,12 @@ export function createPutPlan(site: Site, options: CacheOptions): Plan {
     { ...options, unless: (result) => result === undefined || unless?.(result) },
     { invalidates: true },
   )
-  return { ...common, key: compileKey(site, key, params), invalidates: compileInvalidates(site, options), isPut: true }
+  return {
+    ...common,
+    key: compileKey(site, key, params, true),
+    invalidates: compileInvalidates(site, options),
+    isPut: true,
+  }
 }
 
 /** What does not depend on the kind of method. The options must have been checked. */

@@ -3,6 +3,8 @@ import { describe, expect, test } from 'vitest'
 import { wrapError } from '../../../core/test/support/warnings.js'
 import { cachedMethod, inTurn, listMethod } from '../support/subject.js'
 
+const UUID = 'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11'
+
 class ObjectId {
   constructor(readonly hex) {}
   toJSON() {
@@ -42,6 +44,15 @@ export function describeListResults(context) {
         ['null', 'text'],
         [null, false],
       ])
+    })
+
+    test('is a Map that answers for each id as it was passed', async () => {
+      context.open({ classes: [ObjectId] })
+      const ids = [7, '7', 7n, new ObjectId('a1'), new ObjectId('a1'), 7]
+      const rows = listMethod({ by: undefined }, (asked) => new Map(asked.map((id) => [id, id.hex ?? 'seven'])))
+      for (const found of await inTurn(rows, [[ids], [ids]]))
+        expect(ids.map((id) => found.get(id))).toEqual(['seven', 'seven', 'seven', 'a1', 'a1', 'seven'])
+      expect(rows.asked).toEqual([[7, ids[3]]])
     })
 
     test.each([
@@ -96,6 +107,11 @@ export function describeListResults(context) {
       [['ANN', 'bob'], ['ann', 'bob'], ['bob']],
       [[1, ' 2'], [1, 2], [1]],
       [[1, '03'], [1, 3], [1]],
+      [[1, UUID.replaceAll('-', '')], [1, UUID], [1]],
+      [[1, `{${UUID}}`], [1, UUID], [1]],
+      [[1, 'Jose'], [1, 'José'], [1]],
+      [[1, 2], [1, '2.00'], [1]],
+      [[1, 2.5], [1, '2.50'], [1]],
     ])('warns when %j are answered with %j', async (ids, answered, kept) => {
       const rows = listMethod({}, () => answered.map((id) => ({ id })))
       expect(await rows(ids)).toEqual(kept.map((id) => ({ id })))
