@@ -47,6 +47,13 @@ describe.skipIf(skipRedis)('node-redis’s options', () => {
     expect((await clientsOf(redis)).filter((line) => line.includes(' name=shop '))).toHaveLength(2)
   })
 
+  test.each([Number, String])('host, port and db apply as in ioredis, given as a %o', async (type) => {
+    await redis.cli('FLUSHALL')
+    const { get, errors } = watchedCache({ host: '127.0.0.1', port: type(redis.port), db: type(3) }, { local: true })
+    expect([await get(1), await get(1), errors, warnings]).toEqual([1, 1, [], []])
+    expect((await redis.cli('INFO', 'keyspace')).match(/^db\d+/gm)).toEqual(['db3'])
+  })
+
   async function expectToWork(options) {
     const { cache, errors, get } = watchedCache({ ...options, url: redis.url })
     const before = [await get(1), await get(1)]
@@ -73,6 +80,7 @@ describe.skipIf(skipRedis)('node-redis’s options', () => {
     ['commandOptions.timeout', { commandOptions: { timeout: 1 } }, 'timeout option'],
     ['clientSideCache', { RESP: 3, clientSideCache: { ttl: 0 } }, 'local option'],
     ['readonly', { readonly: true }, 'reads masters'],
+    ['port', { port: 1 }, 'socket: { port }'],
     ['db', { db: 2 }, 'Use database'],
     ['tls', { tls: {} }, 'socket: { tls: true }'],
   ])('%s has no effect, and the warning names the alternative', async (path, options, advice) => {
@@ -106,6 +114,16 @@ test.each([
 ])('%j warns', (server, message) => {
   createRedisCache(server)
   expect(warnings).toEqual([wrapError('UNUSED_OPTION', message)])
+})
+
+test.each([
+  [{ host: 'redis://:secret@127.0.0.1' }, 'Pass a URL as { url }'],
+  [{ port: Number.NaN }, 'port must be a whole number'],
+  [{ db: 'secret' }, 'db must be a whole number'],
+  [{ rootNodes: [{ url: 'redis://:secret%@127.0.0.1' }] }, 'Write it as %25'],
+])('%j is refused, and not quoted', (server, message) => {
+  expect(() => createRedisCache(server)).toThrow(wrapError('INVALID_OPTION', message))
+  expect(() => createRedisCache(server)).not.toThrow('secret')
 })
 
 test('a keySpecifier among the client options is refused, since users would share entries', () => {

@@ -10,6 +10,7 @@ import { MemoryBackend } from '../memory/memory-backend.js'
 import { storeError } from '../outages/store-error.js'
 import { SharedBackend } from '../shared/shared-backend.js'
 import { StoreKeys } from '../store/store-keys.js'
+import type { FlatAddress } from './addresses.js'
 import { Connection } from './connection.js'
 import { JournalReader } from './journal-reader.js'
 import { LocalTier } from './local-tier.js'
@@ -54,13 +55,13 @@ export interface RedisCacheOptions extends CommonOptions {
   maxSize?: number | undefined
 }
 
-type Server = string | RedisClientOptions | RedisClusterOptions | Parameters<typeof createSentinel>[0]
+type Server = string | (RedisClientOptions & FlatAddress) | RedisClusterOptions | Parameters<typeof createSentinel>[0]
 
 /**
  * Makes a cache on Redis, with one load for each key across all processes. It connects at first use, and reconnects by
  * itself. `close` it to let the process exit.
  *
- * @param server A URL, or node-redis's options for a client, a cluster or sentinels.
+ * @param server A URL, `{ host, port }`, or node-redis's options for a client, a cluster or sentinels.
  * @example configureCache(createRedisCache('redis://127.0.0.1:6379', { namespace: 'shop' }))
  */
 export function createRedisCache(server: Server, options: RedisCacheOptions = {}): Cache {

@@ -34,7 +34,10 @@ export function withAdvice(error: unknown): unknown {
     )
   }
   if (!isRedirection(error)) return error
-  return lasting('is one node of a cluster', 'Give createRedisCache { rootNodes: [{ url }] } in place of the URL')
+  return lasting(
+    'is one node of a cluster',
+    'Give createRedisCache { rootNodes: [{ url }] } in place of the URL, with any other options of the server in defaults',
+  )
 }
 
 function lasting(problem: string, fix: string): WrapError {

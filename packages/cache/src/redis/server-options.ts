@@ -1,5 +1,6 @@
 import { WrapError, warn } from '@wrap/core'
 import { storeError } from '../outages/store-error.js'
+import { readAddresses } from './addresses.js'
 import type { Options } from './client.js'
 import { createDeployment } from './connection.js'
 import { Lifetime } from './lifetime.js'
@@ -20,11 +21,12 @@ const REPLACED: Readonly<Record<string, string>> = {
   replicaPoolSize: MASTERS_ONLY,
 }
 
-/** Options of other clients, which node-redis passes over in silence. */
+/** Options of other clients, which node-redis passes over in silence. An address counts only where there is no other. */
 const FOREIGN: Readonly<Record<string, string>> = {
   host: 'Use socket: { host }',
   port: 'Use socket: { port }',
   path: 'Use socket: { path }',
+  family: 'Use socket: { family }',
   tls: 'Use socket: { tls: true }',
   db: 'Use database',
   prefix: 'Use keyPrefix',
@@ -60,7 +62,7 @@ export function readServer(server: unknown, hasKeySpecifier: boolean): Server {
   if (typeof given !== 'object' || !given) throw refusal(`got ${given === '' ? 'an empty string' : typeof server}.`)
   if ('connect' in given) throw refusal('got a client. Pass its options: the cache opens its own connection.')
 
-  const options: Options = { ...given }
+  const options = readAddresses({ ...given })
   // A warning would not do: users would be served each other's results.
   if (options.keySpecifier && !hasKeySpecifier) throw refusal(`got keySpecifier among them. ${TO_SECOND_ARGUMENT}.`)
   try {

@@ -112,6 +112,21 @@ test('one node’s URL is answered with the options for a cluster', async () => 
   expect(errors).toContainEqual(wrapError('STORE_FAILED', '{ rootNodes: [{ url }] }'))
 })
 
+test('a root’s password serves for all nodes, so that this advice works', async () => {
+  const { nodes } = await openCluster()
+  const [{ port, url }, password] = [nodes[0], 'p@ss/word']
+  for (const node of nodes) await node.cli('CONFIG', 'SET', 'requirepass', password)
+  const roots = [
+    { url: url.replace('//', `//:${encodeURIComponent(password)}@`) },
+    { host: '127.0.0.1', port, password },
+  ]
+  for (const root of roots) {
+    const { get, errors } = watchedCache({ rootNodes: [root] }, { local: true })
+    for (const id of [...IDS, ...IDS]) await get(id)
+    expect([get.runs, errors]).toEqual([IDS.length, []])
+  }
+})
+
 test('a wrong password is named as the cause', async () => {
   const { options } = await openCluster()
   const { get, errors } = watchedCache({ ...options, defaults: { username: 'nobody', password: 'wrong' } })

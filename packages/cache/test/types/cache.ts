@@ -19,6 +19,7 @@ const cache: Cache = createCache({
   classes: [Date, { type: Money, encode: (money: Money) => money.cents, decode: Money.of }],
 })
 expectTypeOf(createContainer().value(CACHE, cache).get(CACHE)).toEqualTypeOf<Cache>()
+createRedisCache({ host: '127.0.0.1', port: 6380, db: 1, tls: {}, password: 'secret' })
 createRedisCache({ rootNodes: [{ url: 'redis://127.0.0.1' }] }, { local: { ttl: '1s' } })
 expectTypeOf(cache.remember('k', async () => 1, { ttl: (result) => result * 1000 })).toEqualTypeOf<Promise<number>>()
 
