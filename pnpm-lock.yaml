@@ -14,8 +14,8 @@ importers:
   .:
     dependencies:
       '@noble/hashes':
-        specifier: ^2.5.1
-        version: 2.5.1
+        specifier: ^1.8.0
+        version: 1.8.2
       '@wrap/cache':
         specifier: workspace:*
         version: link:packages/cache
@@ -124,8 +124,8 @@ importers:
   packages/cache:
     dependencies:
       '@noble/hashes':
-        specifier: ^2.5.1
-        version: 2.5.1
+        specifier: ^1.8.0
+        version: 1.8.2
     devDependencies:
       '@keyv/postgres':
         specifier: ^2.2.3
@@ -777,6 +777,10 @@ packages:
     peerDependenciesMeta:
       '@nestjs/platform-socket.io':
         optional: true
+
+  '@noble/hashes@1.8.2':
+    resolution: {integrity: sha512-VikVyIydzTgljeRv24Tm3dC6OlUzV9maz6WNtXgNsXXqSWsLggZ5SiVRjnIOuPIscCxpV/8PszvRW2mpsVgKBA==}
+    engines: {node: ^14.21.3 || >=16}
 
   '@noble/hashes@2.5.1':
     resolution: {integrity: sha512-mhnBGOEFngMqupzVZ3fN0kiDrb5SMM9mXnG3FE4FlUSR+wRlaUr1P5GGvTc7aaiZfW5ZtDwPMILuy7IyNpIE4g==}
@@ -2842,6 +2846,8 @@ snapshots:
       reflect-metadata: 0.2.2
       rxjs: 7.8.2
       tslib: 2.9.1
+
+  '@noble/hashes@1.8.2': {}
 
   '@noble/hashes@2.5.1': {}
 

@@ -91,11 +91,13 @@ const SURFACE = {
   },
 }
 
+const NOT_FOR_PROGRAMS = ['core/internal', 'core/package.json', 'memo/package.json', 'cache/package.json']
+
 const entryPoints = ['core', 'memo', 'cache'].flatMap((name) => {
   const folder = join(repository, 'packages', name)
   return Object.entries(JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')).exports)
-    .filter(([, target]) => target.types)
-    .map(([path, { types }]) => [`@wrap/${name}${path.slice(1)}`, join(folder, types)])
+    .filter(([path]) => !NOT_FOR_PROGRAMS.includes(name + path.slice(1)))
+    .map(([path, { types }]) => [`@wrap/${name}${path.slice(1)}`, join(folder, types.default)])
 })
 
 /** TypeScript 7 has no stable API to ask. An index only re-exports by name, and anything else in it fails here. */
@@ -110,21 +112,13 @@ test('the packages have these entry points', () => {
   expect(entryPoints.map(([name]) => name)).toEqual(Object.keys(SURFACE))
 })
 
-test('the one other is core’s internal one, which is not for programs', () => {
-  const paths = ['core', 'memo', 'cache'].flatMap((name) => {
-    const { exports } = JSON.parse(readFileSync(join(repository, 'packages', name, 'package.json'), 'utf8'))
-    return Object.keys(exports).filter((path) => !exports[path].types && path !== './package.json')
-  })
-  expect(paths).toEqual(['./internal'])
-})
-
 test('the plugin has an entry point for each bundler, with a default export and no other', async () => {
   const folder = join(repository, 'packages/plugin')
   const { './package.json': _, ...entries } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')).exports
   expect(Object.keys(entries)).toEqual(['./esbuild', './rollup', './rspack', './vite', './webpack'])
   for (const { types, default: code } of Object.values(entries)) {
     expect(Object.keys(await import(join(folder, code)))).toEqual(['default'])
-    expect(readFileSync(join(folder, types), 'utf8').match(/^export \w+/gm)).toEqual(['export default'])
+    expect(readFileSync(join(folder, types.default), 'utf8').match(/^export \w+/gm)).toEqual(['export default'])
   }
 })
 

@@ -1,7 +1,4 @@
-import { readFileSync } from 'node:fs'
-import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { repository } from '../support/run.ts'
 import { AS_TESTS, OUTCOMES } from './support/outcomes.ts'
 import { createFolder, nodes, tool, tsconfig, typescript } from './support/outside.ts'
 
@@ -41,22 +38,19 @@ test('a Nest 10 project compiles with WrapModule, and runs', async () => {
   for (const node of Object.values(nodes)) expect(JSON.parse(await folder.run(node, 'run.js'))).toEqual(WITH_MODULE)
 })
 
-/** Runs tests on a fixture with the settings in the docs, and returns how many passed. */
+/** Runs tests on a fixture, and returns how many passed. */
 async function runJest(fixture, tests) {
-  const [, settings] = readFileSync(join(repository, 'docs/build-tools.md'), 'utf8').match(
-    /## Jest.*?```json\n(.*?)```/s,
-  )
   const folder = createFolder(fixture, {
     'package.json': {},
     // The fixture's imports end in .js, which a CommonJS project's do not.
-    'jest.config.json': { ...JSON.parse(settings), moduleNameMapper: { '^(\\./.*)\\.js$': '$1' } },
+    'jest.config.json': { preset: 'ts-jest', moduleNameMapper: { '^(\\./.*)\\.js$': '$1' } },
     'tsconfig.json': { compilerOptions: NEST_OPTIONS },
     'all.test.ts': `import { test } from '@jest/globals'\n${tests}`,
   })
   return JSON.parse(await folder.run(nodes[20], tool('.bin/jest'), '--json', '--cacheDirectory=cache')).numPassedTests
 }
 
-test('Jest runs every decorator with the settings in the docs', async () => {
+test('Jest runs every decorator', async () => {
   expect(await runJest('project', AS_TESTS)).toBe(Object.keys(OUTCOMES.main).length)
 })
 

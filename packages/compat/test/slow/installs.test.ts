@@ -1,10 +1,18 @@
-import { cpSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs'
+import { mkdtempSync, readdirSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { pathToFileURL } from 'node:url'
 import { afterAll, describe, expect, test } from 'vitest'
-import { repository, run } from '../support/run.ts'
-import { createFolder, nodes, tarballs, tool, tsconfig, typescript } from './support/outside.ts'
+import { run } from '../support/run.ts'
+import {
+  createFolder,
+  nodes,
+  snapshotRepository,
+  tarballs,
+  tool,
+  tsconfig,
+  typescript,
+  WITHOUT_REQUIRE_OF_ESM,
+} from './support/outside.ts'
 
 /** Not under the tools, whose packages would stand in for a dependency that a manifest forgot. */
 const empty = mkdtempSync(join(tmpdir(), 'wrap-installs-'))
@@ -23,12 +31,12 @@ async function install(installer, sources) {
 
 /** Compiles each package's example twice, so that one build loads it by `import` and the other by `require`. */
 async function expectExamplesToRun(folder, names) {
-  folder.write('tsconfig.json', tsconfig(names))
+  folder.write('tsconfig.json', tsconfig(names, { module: 'Node16' }))
   for (const type of ['module', 'commonjs']) {
     folder.write('package.json', { type })
     await folder.run(...typescript('7'))
-    for (const node of Object.values(nodes)) {
-      for (const name of names) expect(await folder.run(node, `out/${name}.js`)).toBe(`${name} works\n`)
+    for (const node of [[nodes[20]], [nodes[24]], WITHOUT_REQUIRE_OF_ESM]) {
+      for (const name of names) expect(await folder.run(...node, `out/${name}.js`)).toBe(`${name} works\n`)
     }
   }
 }
@@ -60,21 +68,8 @@ describe.each(Object.keys(installers))('%s installs the tarballs', (installer) =
   })
 })
 
-/** A repository whose one commit is the working tree, so that changes are tested before they are committed. */
-async function snapshotRepository() {
-  const copy = createFolder(undefined, {}, empty)
-  const listed = await run(['git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard'], { cwd: repository })
-  for (const file of listed.split('\0').filter((file) => file && existsSync(join(repository, file)))) {
-    cpSync(join(repository, file), join(copy.path, file))
-  }
-  await copy.run('git', 'init')
-  await copy.run('git', 'add', '.')
-  await copy.run('git', '-c', 'user.name=test', '-c', 'user.email=test@example.com', 'commit', '-m', 'Snapshot')
-  return `git+${pathToFileURL(copy.path)}`
-}
-
 test('npm installs the repository from git, and no build tool with it', async () => {
-  const folder = await install('npm', [await snapshotRepository()])
+  const folder = await install('npm', [await snapshotRepository(empty)])
   expect(installedIn(folder)).toEqual(['@noble/hashes', '@wrap/cache', '@wrap/core', '@wrap/memo', 'wrap'])
   await expectExamplesToRun(folder, ['core', 'memo', 'cache'])
 })
@@ -88,7 +83,7 @@ test.each(Object.keys(installers))(
       '@wrap/plugin',
     ])
     // As a CommonJS configuration loads it. Its types need no bundler's either.
-    folder.write('tsconfig.json', tsconfig(['plugin']))
+    folder.write('tsconfig.json', tsconfig(['plugin'], { module: 'Node16' }))
     await folder.run(...typescript('7'))
     for (const node of Object.values(nodes)) expect(await folder.run(node, 'out/plugin.js')).toBe('plugin works\n')
   },
@@ -100,7 +95,5 @@ describe.each(Object.entries(tarballs))('the tarball of %s', (_, tarball) => {
 
   test('passes publint', () => check('publint', '--strict'))
 
-  // There is one build, so that there is one copy of core's state. `require` loads it on every supported Node.
-  test('passes are-the-types-wrong', () =>
-    check('attw', '--no-definitely-typed', '--ignore-rules', 'cjs-resolves-to-esm'))
+  test('passes are-the-types-wrong', () => check('attw', '--no-definitely-typed'))
 })

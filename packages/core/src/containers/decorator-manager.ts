@@ -1,3 +1,4 @@
+import { shareClass } from '../copies/share-class.js'
 import { WrapError } from '../errors/wrap-error.js'
 import { isObject } from '../is-object.js'
 import { checkOptions } from '../options/check-options.js'
@@ -45,3 +46,4 @@ export class DecoratorManager {
     return target
   }
 }
+shareClass(DecoratorManager, 'DecoratorManager')

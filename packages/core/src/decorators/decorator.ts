@@ -1,6 +1,7 @@
 import type { TypedContainer } from '../containers/container.js'
 import { findContainer } from '../containers/find-container.js'
 import { processWide } from '../copies/process-wide.js'
+import { shareClass } from '../copies/share-class.js'
 import { WrapError } from '../errors/wrap-error.js'
 import type { Site } from './site.js'
 
@@ -35,6 +36,7 @@ export abstract class Decorator<Target extends object = object> {
     )
   }
 }
+shareClass(Decorator, 'Decorator')
 
 export type DecoratorClass<Args extends unknown[] = never, Instance extends Decorator = Decorator> = new (
   ...args: Args

@@ -1,5 +1,6 @@
-import { cpSync, mkdtempSync, writeFileSync } from 'node:fs'
+import { cpSync, existsSync, mkdtempSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
 import { inject } from 'vitest'
 import { repository, run } from '../../support/run.ts'
 
@@ -7,6 +8,8 @@ export const { tools, project, tarballs } = inject('outside')
 
 export const tool = (path) => join(tools, 'node_modules', path)
 export const nodes = { 20: tool('node-20/bin/node'), 24: tool('node-24/bin/node') }
+/** Like Jest, this Node needs the CommonJS builds. */
+export const WITHOUT_REQUIRE_OF_ESM = [nodes[20], '--no-experimental-require-module']
 export const TYPESCRIPTS = ['5.4', '5.9', '6', '7']
 /** 5.9 has the plain name, because ts-jest looks for it. */
 export const typescript = (version) => [
@@ -28,6 +31,19 @@ export function createFolder(fixture, files = {}, parent = project) {
   }
   for (const [name, content] of Object.entries(files)) folder.write(name, content)
   return folder
+}
+
+/** A repository whose one commit is the working tree, so that changes are tested before they are committed. */
+export async function snapshotRepository(parent) {
+  const copy = createFolder(undefined, {}, parent)
+  const listed = await run(['git', 'ls-files', '-z', '--cached', '--others', '--exclude-standard'], { cwd: repository })
+  for (const file of listed.split('\0').filter((file) => file && existsSync(join(repository, file)))) {
+    cpSync(join(repository, file), join(copy.path, file))
+  }
+  await copy.run('git', 'init')
+  await copy.run('git', 'add', '.')
+  await copy.run('git', '-c', 'user.name=test', '-c', 'user.email=test@example.com', 'commit', '-m', 'Snapshot')
+  return `git+${pathToFileURL(copy.path)}`
 }
 
 /** As strict as a user can be: @wrap's declarations are checked too, without Node's types. */
