@@ -4,22 +4,43 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { repository, run, tsc } from '../support/run.ts'
 import { extractTests, RELEASES } from './support/release.ts'
 
-/** It patches the built files by name, which no user's program does. */
-const REACHES_INSIDE = 'packages/cache/test/simulation.store.test.ts'
+/** Released tests that pin only the inside, which no user's program sees: a file, or the start of a title in it. */
+const SET_ASIDE = {
+  '1c20050': [
+    // It patches the built files by name.
+    ['cache/test/simulation.store.test.ts'],
+  ],
+  '4bcff41': [
+    // It lists the folders of the source.
+    ['cache/test/layers.test.ts'],
+    // It knows a waiting process by the command that it sends.
+    ['cache/test/misses-on-redis.store.test.ts', 'whose token another process has made meanwhile'],
+  ],
+}
 
-/** Every expectation of a released test that no longer holds. None is about what a call returns. */
-const CHANGED = [
-  // It runs a method once for each record in the store, and there are four more: the journal, and a mark for each token.
-  ['packages/cache/test/failing-store.store.test.ts', 'expect(get.runs).toBe(5)', 'expect(get.runs).toBe(9)'],
-]
+/** Every expectation of a released test that no longer holds. */
+const CHANGED = {
+  '1c20050': [
+    // It runs a method once for each record in the store, and there are four more: the journal, and a mark for each token.
+    ['cache/test/failing-store.store.test.ts', 'expect(get.runs).toBe(5)', 'expect(get.runs).toBe(9)'],
+  ],
+  '4bcff41': [],
+}
 
 describe.each(RELEASES)('programs written against %s', (commit) => {
   let cwd
   beforeAll(async () => {
     cwd = await extractTests(commit)
-    rmSync(join(cwd, REACHES_INSIDE))
-    for (const [file, before, after] of CHANGED)
-      writeFileSync(join(cwd, file), readFileSync(join(cwd, file), 'utf8').replace(before, after))
+    function replace(file, before, after) {
+      const text = readFileSync(join(cwd, 'packages', file), 'utf8')
+      expect(text, file).toContain(before)
+      writeFileSync(join(cwd, 'packages', file), text.replace(before, after))
+    }
+    for (const [file, title] of SET_ASIDE[commit]) {
+      if (title) replace(file, title, `(set aside) ${title}`)
+      else rmSync(join(cwd, 'packages', file))
+    }
+    for (const change of CHANGED[commit]) replace(...change)
   })
   afterAll(() => rmSync(cwd, { recursive: true }))
 
@@ -27,10 +48,10 @@ describe.each(RELEASES)('programs written against %s', (commit) => {
     const vitest = [process.execPath, join(repository, 'node_modules/vitest/vitest.mjs'), 'run']
     const projects = ['core', 'memo', 'cache'].flatMap((name) => ['--project', name])
     // Their own limit is too short for a busy machine.
-    const report = await run([...vitest, '--config', 'vitest.workspace.ts', '--testTimeout', '120000', ...projects], {
-      cwd,
-      timeout: 280_000,
-    })
+    const settings = ['--config', 'vitest.workspace.ts', '--testTimeout', '120000', '-t', '^(?!.*\\(set aside\\))']
+    // Today's simulation plays many more histories.
+    const env = { WRAP_HISTORIES: '200' }
+    const report = await run([...vitest, ...settings, ...projects], { cwd, env, timeout: 280_000 })
     expect(Number(/Tests +(\d+) passed/.exec(report)[1])).toBeGreaterThan(700)
   })
 

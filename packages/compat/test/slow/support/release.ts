@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path'
 import { attempt, repository, run, tsc } from '../../support/run.ts'
 
 /** The commits that count as released. A new release is added here, and none is ever removed. */
-export const RELEASES = ['1c20050']
+export const RELEASES = ['1c20050', '4bcff41']
 
 const PACKAGES = ['core', 'memo', 'cache']
 
