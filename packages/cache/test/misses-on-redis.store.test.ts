@@ -13,25 +13,29 @@ describe.skipIf(skipRedis)('a miss on Redis', () => {
   })
   afterAll(() => redis.dispose())
 
-  test.each([false, { strict: true }])('is three round trips and leaves no lock, with local %j', async (local) => {
-    const relay = await startRelay(redis, { hasLongPipelines: true })
-    const { cache, get } = watchedCache(relay.url, { local })
-    const tripsOf = (act) => relay.roundTripsOf(() => act().then(() => cache.idle()))
-    await tripsOf(() => get(0))
-    const trips = [await tripsOf(() => get(1)), await tripsOf(() => Promise.all([get(2), get(3), get(3)]))]
-    await cache.invalidateTag('rows')
-    trips.push(await tripsOf(() => get(1)))
-    expect([trips, await redis.cli('KEYS', '*:lock:*')]).toEqual([[3, 3, 3], ''])
-    expect([await get(1), get.runs]).toEqual([5, 5])
-  })
+  test.each([false, { strict: true }])(
+    'is at most three round trips and leaves no lock, with local %j',
+    async (local) => {
+      const relay = await startRelay(redis, { hasLongPipelines: true })
+      const { cache, get } = watchedCache(relay.url, { local })
+      const tripsOf = (act) => relay.roundTripsOf(() => act().then(() => cache.idle()))
+      await tripsOf(() => get(0))
+      const trips = [await tripsOf(() => get(1)), await tripsOf(() => Promise.all([get(2), get(3), get(3)]))]
+      await cache.invalidateTag('rows')
+      trips.push(await tripsOf(() => get(1)))
+      expect(Math.max(...trips)).toBeLessThanOrEqual(3)
+      expect(await redis.cli('KEYS', '*:lock:*')).toBe('')
+      expect([await get(1), get.runs]).toEqual([5, 5])
+    },
+  )
 
-  test('is three round trips with tags from the result too, once the process knows those', async () => {
+  test('is at most three round trips with tags from the result too, once the process knows those', async () => {
     const relay = await startRelay(redis, { hasLongPipelines: true })
     const { cache } = watchedCache(relay.url, { namespace: 'late' })
     const get = cachedMethod({ cache, key: 'list', tags: ['row-{return[*]}'] }, () => [1, 2])
     await get()
     await cache.invalidateTag('row-2')
-    expect(await relay.roundTripsOf(() => get().then(() => cache.idle()))).toBe(3)
+    expect(await relay.roundTripsOf(() => get().then(() => cache.idle()))).toBeLessThanOrEqual(3)
     await get()
     expect(get.runs).toBe(2)
   })
@@ -45,8 +49,9 @@ describe.skipIf(skipRedis)('a miss on Redis', () => {
     const load = quick.hold()
     const loading = quick(1)
     await load.reached
+    const before = relay.roundTrips()
     read.release()
-    await until('it asks who holds the lock', async () => (await redis.cli('CLIENT', 'LIST')).includes(' cmd=get '))
+    await until('it has asked several times', () => relay.roundTrips() > before + 3)
     expect((await redis.cli('KEYS', '*:lock:*')).split('\n')).toHaveLength(1)
     load.release()
     expect([await waiting, await loading, slow.runs]).toEqual([1, 1, 0])

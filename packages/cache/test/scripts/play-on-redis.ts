@@ -1,14 +1,12 @@
-import { createRequire } from 'node:module'
-import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import { createKeyv } from '@keyv/redis'
 import { MIXES, startApplication } from '../simulation/application.js'
 import { Chance } from '../simulation/chance.js'
+import { libraryIn } from '../simulation/library.js'
 
 /** One process of the simulation's application, in real time. All processes of a machine share the monotonic clock. */
 async function play({ folder, server, kind, namespace, localTtl, seed, mix, options, epoch, duration }) {
-  const require = createRequire(import.meta.url)
-  const library = { ...require(join(folder, 'index.js')), ...require(join(folder, 'redis/index.js')) }
+  const library = libraryIn(folder)
   const store = kind === 'keyv' ? createKeyv(server) : undefined
   const cache = store
     ? library.createCache({ namespace, store })

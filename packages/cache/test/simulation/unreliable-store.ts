@@ -3,7 +3,7 @@
  * their caller gave up, fails some before or after they took effect, and hides some failures as Keyv's adapters do.
  * It repeats some writes before it answers them. It may also be cut off for a while, for its own process alone.
  */
-export function unreliableStore(world, records, { faultRate, slowRate }) {
+export function unreliableStore(world, records, { faultRate, slowRate, journalDelay }) {
   const delay = () => world.random() * (world.chance(faultRate) ? 400 : world.chance(slowRate) ? 150 : 4)
   const outageStart = world.chance(0.3) ? world.random() * 400 : Infinity
   const isCutOff = () => world.time > outageStart && world.time < outageStart + 80
@@ -36,7 +36,11 @@ export function unreliableStore(world, records, { faultRate, slowRate }) {
             keys.map(() => undefined),
           )
         : Promise.all(keys.map(get)),
-    set: (key, value) => perform(() => !!records.set(key, value), true, true),
+    async set(key, value) {
+      if (journalDelay && key.endsWith(':journal') && value.includes('invalidated'))
+        await world.sleep(world.random() * journalDelay)
+      return perform(() => !!records.set(key, value), true, true)
+    },
     delete: (key) => perform(() => records.delete(key), false, true),
     clear: () => Promise.reject(new Error('The cache must never call clear')),
   }

@@ -1,18 +1,16 @@
 import { randomUUID } from 'node:crypto'
 import { rmSync } from 'node:fs'
-import { createRequire } from 'node:module'
 import { join } from 'node:path'
+import { setTimeout } from 'node:timers/promises'
 import { createKeyv } from '@keyv/redis'
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest'
 import { buildRelease, RELEASES } from '../../../compat/test/slow/support/release.ts'
 import { gate } from '../../../core/test/support/gate.js'
-import { startRedis, until } from '../support/servers.js'
+import { onRedis } from '../simulation/fleets.js'
+import { playHistories, scaled } from '../simulation/history.js'
+import { BUILT, libraryIn } from '../simulation/library.js'
+import { startCluster, startRedis, until } from '../support/servers.js'
 import { listMethod, putMethod } from '../support/subject.js'
-
-function libraryAt(location) {
-  const require = createRequire(location)
-  return { ...require('@wrap/cache'), ...require('@wrap/cache/redis') }
-}
 
 const WAYS = [
   ['invalidate', 'product:1'],
@@ -20,18 +18,26 @@ const WAYS = [
   ['clear', undefined],
 ]
 
-describe.each(RELEASES)('beside %s on one Redis', (commit) => {
-  let redis
+let redis
+let cluster
+beforeAll(async () => {
+  ;[redis, cluster] = await Promise.all([startRedis(), startCluster()])
+})
+afterAll(() => Promise.all([redis.dispose(), cluster.dispose()]))
+
+describe.each(RELEASES)('beside %s', (commit) => {
+  /** The first release has no dependencies, lists, puts or versions. */
+  const isFirst = commit === RELEASES[0]
   let folder
   let libraries
   let namespace
   let price
   beforeAll(async () => {
-    ;[redis, folder] = await Promise.all([startRedis(), buildRelease(commit)])
-    libraries = { release: libraryAt(join(folder, 'package.json')), today: libraryAt(import.meta.url) }
+    folder = await buildRelease(commit)
+    libraries = { release: libraryIn(join(folder, 'packages/cache/dist')), today: libraryIn(BUILT) }
     expect(libraries.release.Cache).not.toBe(libraries.today.Cache)
   })
-  afterAll(() => redis.dispose().then(() => rmSync(folder, { recursive: true })))
+  afterAll(() => rmSync(folder, { recursive: true }))
   beforeEach(() => {
     namespace = randomUUID()
     price = 'old'
@@ -42,7 +48,8 @@ describe.each(RELEASES)('beside %s on one Redis', (commit) => {
     const { Cache, createCache, createRedisCache } = libraries[version]
     const store = kind === 'a Keyv' ? createKeyv(redis.url) : undefined
     const settings = { namespace, timeout: '20s', ...options }
-    const cache = store ? createCache({ ...settings, store }) : createRedisCache(redis.url, settings)
+    const server = kind === 'a cluster' ? cluster.options : redis.url
+    const cache = store ? createCache({ ...settings, store }) : createRedisCache(server, settings)
     onTestFinished(() => cache.close().then(() => store?.disconnect()))
 
     class Shop {
@@ -53,6 +60,14 @@ describe.each(RELEASES)('beside %s on one Redis', (commit) => {
         const product = { price, version, since: new Date(0), sizes: new Set([1n]) }
         await pause?.()
         return product
+      }
+      @Cache({ cache, key: 'cart:{0}', ttl: '1h' }) async cart(id, pause) {
+        const product = await this.product(id)
+        await pause?.()
+        return { ...product, version }
+      }
+      @Cache({ cache, key: 'large', ttl: '1h' }) async large() {
+        return { version, text: ':"'.repeat(1000) }
       }
       @Cache({ cache, key: 'raw', serialize: false }) async raw() {
         return { version }
@@ -65,41 +80,70 @@ describe.each(RELEASES)('beside %s on one Redis', (commit) => {
   }
 
   const KINDS = ['createRedisCache', 'a Keyv']
-  const pairs = KINDS.flatMap((first) =>
-    KINDS.flatMap((second) => [
-      ['release', first, 'today', second],
-      ['today', first, 'release', second],
-    ]),
-  )
+  const pairs = [
+    ...KINDS.flatMap((first) => KINDS.map((second) => [first, second])),
+    ['a cluster', 'a cluster'],
+  ].flatMap(([first, second]) => [
+    ['release', first, 'today', second],
+    ['today', first, 'release', second],
+  ])
+  /** A cart's entry has stored format 2 or 3, and so has a large one. */
+  const READS = isFirst ? ['product'] : ['product', 'cart']
 
   describe.each(pairs)('what %s stores through %s, %s through %s', (version, kind, otherVersion, otherKind) => {
     const both = () => [start(version, kind), start(otherVersion, otherKind)]
 
-    test.each(['product', 'raw', 'reindex'])('serves whole: %s', async (method) => {
+    test.each([...READS, 'raw', 'reindex', ...(isFirst ? [] : ['large'])])('serves whole: %s', async (method) => {
       const [writer, reader] = both()
       const stored = await writer[method](1)
       expect([await reader[method](1), reader.cache.stats().hits]).toStrictEqual([stored, 1])
     })
 
-    test.each(WAYS)('invalidates: %s', async (method, text) => {
-      const [writer, other] = both()
-      await writer.product(1)
-      price = 'new'
-      expect((await writer.product(1)).price).toBe('old')
-      await other.cache[method](text)
-      expect((await writer.product(1)).price).toBe('new')
-    })
+    describe.each(READS)('as a %s,', (read) => {
+      test.each(WAYS)('invalidates: %s', async (method, text) => {
+        const [writer, other] = both()
+        await writer[read](1)
+        price = 'new'
+        expect((await writer[read](1)).price).toBe('old')
+        await other.cache[method](text)
+        expect((await writer[read](1)).price).toBe('new')
+      })
 
-    test.each(WAYS)('invalidates during its load: %s', async (method, text) => {
-      const [writer, other] = both()
-      const [reached, released] = [gate(), gate()]
-      const loading = writer.product(1, () => reached.open() ?? released.promise)
-      await reached.promise
-      price = 'new'
-      await other.cache[method](text)
-      released.open()
-      expect([(await loading).price, (await other.product(1)).price]).toEqual(['old', 'new'])
+      test.each(WAYS)('invalidates during its load: %s', async (method, text) => {
+        const [writer, other] = both()
+        const [reached, released] = [gate(), gate()]
+        const loading = writer[read](1, () => reached.open() ?? released.promise)
+        await reached.promise
+        price = 'new'
+        await other.cache[method](text)
+        released.open()
+        expect([(await loading).price, (await other[read](1)).price]).toEqual(['old', 'new'])
+      })
+
+      test.runIf(!isFirst && ![kind, otherKind].includes('a Keyv'))(
+        'waits for its load, and does not run',
+        async () => {
+          const [writer, other] = both()
+          const [reached, released] = [gate(), gate()]
+          const loading = writer[read](1, () => reached.open() ?? released.promise)
+          await reached.promise
+          const waiting = other[read](1)
+          await until('it has missed', () => other.cache.stats().misses)
+          await setTimeout(50)
+          released.open()
+          expect([await waiting, other.cache.stats().loads]).toEqual([await loading, 0])
+        },
+      )
     })
+  })
+
+  test.skipIf(isFirst).each([
+    ['one server', () => redis, 100],
+    ['a cluster', () => cluster, 20],
+  ])('the promise holds in simulated histories of a mixed fleet on %s', async (_, server, count) => {
+    const { breaches, totals } = await playHistories(onRedis(Object.values(libraries), server()), scaled(count))
+    expect(breaches).toEqual([])
+    expect(totals.hits).toBeGreaterThan(totals.histories)
   })
 
   describe.each(KINDS)('an entry with dependencies, through %s,', (kind) => {

@@ -1,56 +1,24 @@
-import { createRequire } from 'node:module'
-import { join } from 'node:path'
-import { expect, test } from 'vitest'
-import { playHistory } from '../simulation/history.js'
-import { createMutant, FAULTS } from '../simulation/mutant.js'
+import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { FAULTS, FAULTS_OF_STRICT_TIERS, FAULTS_ON_REDIS } from '../simulation/faults.js'
+import { onKeyv, onRedis } from '../simulation/fleets.js'
+import { playHistories } from '../simulation/history.js'
+import { libraryIn } from '../simulation/library.js'
+import { createMutant } from '../simulation/mutant.js'
+import { startRedis } from '../support/servers.js'
 
-const MORE_FAULTS = {
-  'serves what a failed invalidation covers': ['flat', 'outages/invalidations.js', 'this.#owed.size > 0', 'false'],
-  'serves what depends on a failed invalidation': [
-    'nested',
-    'shared/entry-reader.js',
-    'this.invalidations.owes(name)',
-    'false',
-  ],
-  'destroys tokens before the journal hears of it': [
-    'late',
-    'keyv/keyv-store.js',
-    /(if \(news\.tags\.length\) {[\s\S]*?)(await Promise\.all\(keys.*)/,
-    '$2\n$1',
-  ],
-  'takes a lost journal for an empty one': [
-    'late',
-    'shared/journal.js',
-    '?.[0] === token',
-    '?.every((now) => !now || now === token)',
-  ],
-  'takes a put’s invalidation for done when its provisional token is gone': [
-    'puts',
-    'shared/token-maker.js',
-    'current === token ?',
-    'true ?',
-  ],
-  'trusts a store to write each token once': [
-    'flat',
-    'keyv/keyv-store.js',
-    'repeatsWrites = true',
-    'repeatsWrites = false',
-  ],
-  'lets a put in the process replace a token that is not its own': [
-    'puts',
-    'memory/memory-lease.js',
-    ' || !token?.valid',
-    '',
-  ],
-  'keeps no journal in the process': ['late', 'memory/token-table.js', 'this.journal.add(name)', ''],
-}
+let redis
+beforeAll(async () => {
+  redis = await startRedis()
+})
+afterAll(() => redis.dispose())
 
-test.each(Object.entries({ ...FAULTS, ...MORE_FAULTS }))(
-  'the simulation catches a version that %s',
-  async (_, [mix, ...fault]) => {
-    const faulty = createRequire(import.meta.url)(join(createMutant(...fault), 'index.js'))
-    let breaches = []
-    for (let seed = 1; seed <= 10_000 && !breaches.length; seed++) ({ breaches } = await playHistory(faulty, seed, mix))
+describe.each([
+  ['on a Keyv or in one process', FAULTS, onKeyv],
+  ['on Redis', FAULTS_ON_REDIS, (library) => onRedis([library], redis)],
+  ['with strict tiers', FAULTS_OF_STRICT_TIERS, (library) => onRedis([library], redis, ['strict'])],
+])('%s, the simulation catches a version that', (_, faults, fleetOf) => {
+  test.each(Object.entries(faults))('%s', async (_, [mix, sound, faulty, flaws]) => {
+    const { breaches } = await playHistories(fleetOf(libraryIn(createMutant(sound, faulty)), flaws), 10_000, { mix })
     expect(breaches).not.toEqual([])
-  },
-)
+  })
+})

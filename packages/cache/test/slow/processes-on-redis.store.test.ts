@@ -1,16 +1,16 @@
 import { randomUUID } from 'node:crypto'
 import { once } from 'node:events'
 import { setTimeout } from 'node:timers/promises'
-import { fileURLToPath } from 'node:url'
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { MIXES } from '../simulation/application.js'
 import { countReuses, findBreaches } from '../simulation/breaches.js'
 import { Chance } from '../simulation/chance.js'
-import { createMutant, FAULTS } from '../simulation/mutant.js'
+import { FAULTS_ON_REDIS } from '../simulation/faults.js'
+import { BUILT } from '../simulation/library.js'
+import { createMutant } from '../simulation/mutant.js'
 import { forkScript } from '../support/other-process.js'
 import { startCluster, startRedis } from '../support/servers.js'
 
-const BUILT = fileURLToPath(new URL('../../dist', import.meta.url))
 const ROUNDS = Number(process.env.WRAP_ROUNDS ?? Object.keys(MIXES).length)
 const DURATION = 1500
 const LOCAL_TTL = 200
@@ -122,45 +122,11 @@ test.each(Object.keys(FLEETS))(
   },
 )
 
-const ON_REDIS = {
-  'adds nothing to the journal': ['late', 'redis/scripts.js', 'for index = 2, #ARGV do', 'for index = 2, 0 do'],
-  'takes a lost journal for an empty one': [
-    'late',
-    'redis/redis-log.js',
-    /(position\.mark\)\s+return) undefined/,
-    '$1 { tokenKeys: [], end: position }',
-  ],
-  'lets a put replace a token that is not its own': [
-    'puts',
-    'redis/scripts.js',
-    'if id ~= ARGV[1] then return false end',
-    '',
-  ],
-  'keeps local copies without their dependencies': ['nested', 'redis/local-tier.js', 'lease.obtain(names)', ''],
-}
-const OF_STRICT_TIERS = {
-  'serves a copy before the journal has answered': [
-    'flat',
-    'redis/local-tier.js',
-    'if (!feed.catchUp)',
-    'if (feed.catchUp)',
-  ],
-  'drops nothing that the journal names': ['flat', 'redis/journal-reader.js', 'this.listener.changed(key)', ''],
-  'keeps its copies when the journal is lost': ['flat', 'redis/journal-reader.js', 'this.listener.lost()', ''],
-  'leaves a put out of the journal': ['puts', 'redis/scripts.js', 'if KEYS[2] then', 'if false then'],
-}
-const OF_ANY_STORE = [
-  'notes the journal’s position after the method has run',
-  'joins a load without checking what it discovered',
-]
-
-test.each([
-  ...Object.entries(ON_REDIS).map((fault) => [...fault, 'one server']),
-  ...OF_ANY_STORE.map((name) => [name, FAULTS[name], 'one server']),
-  ...Object.entries(OF_STRICT_TIERS).map((fault) => [...fault, 'one server, with strict tiers']),
-])('real processes catch a version that %s', async (_, [mix, ...fault], fleet) => {
+test('real processes catch a version that keeps no journal', async () => {
+  const [mix, ...fault] = FAULTS_ON_REDIS['adds nothing to the journal']
   const folder = createMutant(...fault)
   let breaches = []
-  for (let seed = 1; seed <= 150 && !breaches.length; seed++) ({ breaches } = await playRound(folder, fleet, seed, mix))
+  for (let seed = 1; seed <= 150 && !breaches.length; seed++)
+    ({ breaches } = await playRound(folder, 'one server', seed, mix))
   expect(breaches).not.toEqual([])
 })

@@ -73,6 +73,7 @@ export async function startRelay(redis, { hasLongPipelines } = {}) {
 
   return {
     url: `redis://127.0.0.1:${server.address().port}`,
+    roundTrips: () => roundTrips,
     async roundTripsOf(act) {
       const before = roundTrips
       await act()

@@ -1,0 +1,75 @@
+import Keyv from 'keyv'
+import { Network } from './network.js'
+import { unreliableStore } from './unreliable-store.js'
+
+// A fleet is a function from a world to the `members` that play in it, a way to `disturb` them, and what to do at the `end`.
+// A member has a `library`, makes its cache with `open`, and may have a `grace` for hearing of others' invalidations.
+
+/** Three caches over one unreliable Keyv, or now and then one cache in its process. */
+export const onKeyv = (library, chosenFlaws) => (world) => {
+  if (!chosenFlaws && world.chance(0.15))
+    return { members: [{ library, open: () => library.createCache({ maxSize: world.pick([2, 100]) }) }] }
+
+  const records = new Map()
+  const flaws = chosenFlaws ?? {
+    faultRate: world.pick([0, 0, 0.02, 0.08, 0.2]),
+    slowRate: world.pick([0, 0.1]),
+    journalDelay: world.pick([0, 0, 0, 150]),
+  }
+  const timeout = flaws.slowRate || flaws.journalDelay ? 1000 : 60
+  const open = () => library.createCache({ store: new Keyv(unreliableStore(world, records, flaws)), timeout })
+  return {
+    members: Array(3).fill({ library, open }),
+    disturb() {
+      for (const key of records.keys()) if (key.endsWith(':journal')) records.delete(key)
+    },
+  }
+}
+
+const JOURNAL = '@wrap:default:token:journal'
+const COPY_LIFE = 200
+const TIERS = {
+  none: false,
+  ordinary: { ttl: COPY_LIFE },
+  strict: { strict: true },
+}
+
+/**
+ * Three caches on a real server or cluster, which nothing else may use meanwhile.
+ *
+ * @param libraries What each process may run: the exports of `@wrap/cache` and `@wrap/cache/redis`.
+ * @param tiers The names of the tiers that each process may have.
+ */
+export const onRedis =
+  (libraries, server, tiers = Object.keys(TIERS)) =>
+  async (world) => {
+    const ports = (server.nodes ?? [server]).map(({ port }) => port)
+    const flaws = {
+      latency: world.pick([0.5, 4, 4]),
+      slowRate: world.pick([0, 0.01, 0.05]),
+      cutRate: world.pick([0, 0, 0, 0.003, 0.02]),
+    }
+    const timeout = world.pick([60, 1000, 1000])
+    const network = new Network(world, ports, flaws)
+    await network.onServers('FLUSHALL')
+
+    const members = [0, 1, 2].map(() => {
+      const [library, tier] = [world.pick(libraries), world.pick(tiers)]
+      const open = () => library.createRedisCache(server.options ?? server.url, { timeout, local: TIERS[tier] })
+      // The tier's clock has whole milliseconds.
+      return { library, open, grace: tier === 'ordinary' ? COPY_LIFE + 2 : 0 }
+    })
+
+    async function evict() {
+      const keys = (await network.onServers('KEYS', '*')).sort()
+      for (const _ of keys.slice(0, 3)) await network.onServers('DEL', world.pick(keys))
+    }
+    const losses = [
+      evict,
+      evict,
+      () => network.onServers('DEL', JOURNAL),
+      () => network.onServers('XTRIM', JOURNAL, 'MAXLEN', world.pick('01')),
+      () => network.onServers('FLUSHALL'),
+    ]
+    return { members, network, disturb: () => world.pick(losses)(), end: () => network.end() }
+  }
