@@ -14,5 +14,6 @@ overrides:
   "@wrap/memo": workspace:*
 
 allowBuilds:
+  "@apollo/protobufjs": false # its script only checks how dependents name its version
   esbuild: true
   es5-ext: false # memoizee's dependency, whose script only prints a message

@@ -7,14 +7,23 @@ import { SubscribeMessage, WebSocketGateway } from '@nestjs/websockets'
 import { createCache } from '@wrap/cache'
 import { WrapModule } from '@wrap/cache/nest'
 import { currentScope } from '@wrap/core'
-import { expect, test } from 'vitest'
+import { describe, expect, test } from 'vitest'
 import { WebSocket } from 'ws'
-import { closedAfterTest, QUIET } from '../../cache/test/nest/load-nest.ts'
+import { describeGraphql } from '../../cache/test/nest/graphql.ts'
+import { closedAfterTest, loadNest, QUIET } from '../../cache/test/nest/load-nest.ts'
 import { describeWrapModule } from '../../cache/test/nest/suite.ts'
 
 // The suite runs from here because it needs most of Nest, and an install from git downloads cache's devDependencies.
 // compat's slow tests run it on older versions of Nest, with the module from its tarball.
-describeWrapModule(createRequire(import.meta.url))
+const require = createRequire(import.meta.url)
+describeWrapModule(require)
+
+describe.each([
+  ['Express', '@nestjs/apollo'],
+  ['Fastify', '@nestjs/mercurius'],
+])('WrapModule on %s with %s', (platform, driver) => {
+  describeGraphql(loadNest(require), { ...require('@nestjs/graphql'), ...require(driver) }, platform)
+})
 
 // Not in the suite: before Nest 12, gateways ignore global interceptors.
 test('each message to a WebSocket gateway has its own scope', async () => {

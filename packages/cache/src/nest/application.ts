@@ -1,15 +1,18 @@
 import type { ApplicationConfig, HttpAdapterHost, ModuleRef, ModulesContainer } from '@nestjs/core'
 import { isEngine } from '../engine/engine.js'
 import { setLastCache } from '../methods/find-cache.js'
+import { followOperations } from './graphql.js'
 import { holdCache, warnIfUsersWouldShare } from './hold-cache.js'
 import { scopeHttpRequests } from './http.js'
 import { Injector } from './injector.js'
 import { scopeMessages } from './messages.js'
+import { type Listener, listenTo } from './missing-hooks.js'
+import { warnOfCachedResponders } from './own-responses.js'
 import { RequestScopes } from './request-scopes.js'
 import { running } from './running.js'
 
 /** What the module does in one Nest application, from when its cache is ready until its last shutdown hook. */
-export class Application {
+export class Application implements Listener {
   readonly #injector: Injector
   readonly #scopes: RequestScopes
   readonly #http: HttpAdapterHost
@@ -22,7 +25,7 @@ export class Application {
   constructor(
     private readonly cache: unknown,
     moduleRef: ModuleRef,
-    modules: ModulesContainer,
+    private readonly modules: ModulesContainer,
     http: HttpAdapterHost,
     config: ApplicationConfig | undefined,
   ) {
@@ -31,19 +34,29 @@ export class Application {
     this.#http = http
     this.#releaseCache = holdCache(cache)
     warnIfUsersWouldShare(cache)
-    if (config) scopeMessages(config, this.#scopes)
+    if (config) {
+      scopeMessages(config, this.#scopes)
+      followOperations(config, this.#scopes)
+    }
+    listenTo(modules, moduleRef, this)
     // When the cache's factory has failed, Nest 12 still builds what injects it, with null, and then gives up.
     if (cache !== null) running.add(this.#injector)
   }
 
-  scopeHttpRequests(): void {
+  serveHttp(): void {
     scopeHttpRequests(this.#http.httpAdapter, this.#scopes)
+    warnOfCachedResponders(this.modules)
+  }
+
+  built(instance: unknown): void {
+    if (typeof instance !== 'object' || !instance) return
+    running.adopt(instance, this.#injector)
+    // A job that outlives the application must not fall back on the process's cache, which knows neither Redis nor users.
+    if (isEngine(this.cache)) setLastCache(instance, this.cache)
   }
 
   async stop(): Promise<void> {
-    const { cache } = this
-    // A job that outlives the application must not fall back on the process's cache, which knows neither Redis nor users.
-    if (isEngine(cache)) for (const object of this.#injector.builtObjects()) setLastCache(object, cache)
+    for (const instance of this.#injector.built()) this.built(instance)
     running.remove(this.#injector)
     await this.#releaseCache()
   }

@@ -6,6 +6,7 @@ import { CACHE } from '../choose-cache.js'
 
 type NestModule = NonNullable<ReturnType<ModulesContainer['get']>>
 type Provider = NonNullable<ReturnType<NestModule['providers']['get']>>
+type Instance = ReturnType<Provider['getInstanceByContextId']>
 
 /** One application's providers, as a container. It builds nothing, because Nest does that asynchronously. */
 export class Injector implements TypedContainer {
@@ -23,8 +24,11 @@ export class Injector implements TypedContainer {
     return token === CACHE || this.#singletons.has(token)
   }
 
-  /** @param request The HTTP request that is being served, if any. */
-  get<Value>(token: Token<Value>, request?: object): Value {
+  /**
+   * @param request The HTTP request that is being served, if any.
+   * @param operation The context of its GraphQL operation, if any.
+   */
+  get<Value>(token: Token<Value>, request?: object, operation?: object): Value {
     if (token === CACHE) return this.#cache as Value
     if (token === REQUEST && request) return request as Value
     const providers = this.#requestScoped(token)
@@ -35,24 +39,26 @@ export class Injector implements TypedContainer {
         `${nameOfToken(token)} is request-scoped, and this call is outside an HTTP request. Make the call in one, or use a singleton.`,
       )
     }
-    const context = ContextIdFactory.getByRequest(request)
-    const built = providers.map((provider) => instanceIn(context, provider)).find(({ isResolved }) => isResolved)
+    const builtIn = (context: ContextId): Instance | undefined =>
+      providers.map((provider) => instanceIn(context, provider)).find(({ isResolved }) => isResolved)
+    const built =
+      (operation && builtIn(ContextIdFactory.getByRequest(operation, ['req']))) ??
+      builtIn(ContextIdFactory.getByRequest(request))
     if (built) return built.instance as Value
     throw new WrapError(
       'UNKNOWN_TOKEN',
-      `${nameOfToken(token)} is request-scoped, and Nest has not built it for this request. Inject it into the controller, or into a provider that the controller uses.`,
+      `${nameOfToken(token)} is request-scoped, and Nest has not built it for this request. Inject it into the controller or resolver, or into a provider that it uses.`,
     )
   }
 
-  /** Whether the object is one of this application's singletons. */
+  /** Whether the object is one of this application's singletons, or a transient provider that one injects. */
   owns(target: object): boolean {
-    return this.#all().some(({ instance }) => instance === target)
+    return this.#all().some((provider) => instancesOf(provider).includes(target))
   }
 
-  /** The singletons that Nest has built, by a class or a factory. */
-  builtObjects(): object[] {
-    const built = this.#all().flatMap(({ instance, metatype }) => (metatype ? [instance] : []))
-    return built.filter((instance) => typeof instance === 'object' && instance !== null)
+  /** Those of them that Nest has built, by a class or a factory. */
+  built(): unknown[] {
+    return this.#all().flatMap((provider) => (provider.metatype ? instancesOf(provider) : []))
   }
 
   #all(): Provider[] {
@@ -76,8 +82,12 @@ export class Injector implements TypedContainer {
   }
 }
 
+function instancesOf(provider: Provider): unknown[] {
+  return [provider.instance, ...provider.getStaticTransientInstances().map((each) => each?.instance)]
+}
+
 /** A durable provider is kept under a context that outlasts the request, such as its tenant's. */
-function instanceIn(context: ContextId, provider: Provider): ReturnType<Provider['getInstanceByContextId']> {
+function instanceIn(context: ContextId, provider: Provider): Instance {
   const parent = context.getParent?.({ token: provider.token, isTreeDurable: provider.isDependencyTreeDurable() })
   return provider.getInstanceByContextId(parent ?? context)
 }

@@ -41,6 +41,7 @@ declare module '@nestjs/core' {
     readonly inject?: unknown[] | null
     isDependencyTreeStatic(): boolean
     isDependencyTreeDurable(): boolean
+    getStaticTransientInstances(): ({ readonly instance: unknown } | undefined)[]
     getInstanceByContextId(id: ContextId): { readonly instance: unknown; readonly isResolved?: boolean }
   }
   interface Module {
@@ -56,13 +57,15 @@ declare module '@nestjs/core' {
   }
 
   export const REQUEST: string
-  export const ContextIdFactory: { getByRequest(request: object): ContextId }
+  export const ContextIdFactory: { getByRequest(request: object, propsToInspect?: string[]): ContextId }
   export class ModulesContainer extends Map<string, Module> {}
+  export class NestApplicationContext {}
   export class ModuleRef {
     get(token: unknown, options: { strict: boolean }): unknown
     introspect(token: unknown): { scope: number }
   }
   export class ApplicationConfig {
+    addGlobalGuard(guard: { canActivate(context: ExecutionContext): boolean }): void
     addGlobalInterceptor(interceptor: Interceptor): void
   }
   export class HttpAdapterHost {

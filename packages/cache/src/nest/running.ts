@@ -12,17 +12,23 @@ class RunningApplications implements ProcessContainer {
   #injectors: Injector[] = []
   /** Spares each call a search of all providers. */
   #owners = new WeakMap<object, Injector>()
+  /** The providers that a search does not find: those built after the start, and those of closed applications. */
+  readonly #adopted = new WeakMap<object, Injector>()
   #displaced: ProcessContainer | undefined
 
   add(injector: Injector): void {
     if (settings.container !== this) {
       // Applications that the program has replaced with `configure` do not come back when this one closes.
       this.#injectors = []
-      this.#owners = new WeakMap()
       this.#displaced = settings.container
       settings.container = this
     }
     this.#injectors.unshift(injector)
+    this.#owners = new WeakMap()
+  }
+
+  adopt(target: object, injector: Injector): void {
+    this.#adopted.set(target, injector)
   }
 
   remove(injector: Injector): void {
@@ -35,8 +41,9 @@ class RunningApplications implements ProcessContainer {
   }
 
   containerOf(target: object): Injector | undefined {
-    if (this.#injectors.length === 1) return this.#injectors[0]
-    const owner = this.#owners.get(target) ?? this.#injectors.find((injector) => injector.owns(target))
+    const adopter = this.#adopted.get(target)
+    if (!adopter && this.#injectors.length === 1) return this.#injectors[0]
+    const owner = this.#owners.get(target) ?? this.#injectors.find((injector) => injector.owns(target)) ?? adopter
     if (owner) this.#owners.set(target, owner)
     return owner
   }

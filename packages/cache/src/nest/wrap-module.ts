@@ -59,7 +59,7 @@ export class WrapModule {
    */
   configure(): void {
     // In preview mode, Nest runs no constructor.
-    this.application?.scopeHttpRequests()
+    this.application?.serveHttp()
   }
 }
 Inject(Application)(WrapModule, undefined, 0)

@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises'
-import { CACHE, Cache, configureCache, createCache, getCache } from '@wrap/cache'
+import { CACHE, Cache, CachePut, configureCache, createCache, getCache } from '@wrap/cache'
 import { configure, createContainer, findContainer } from '@wrap/core'
 import { expect, onTestFinished, test } from 'vitest'
 import { wrapError } from '../../../core/test/support/warnings.ts'
@@ -82,6 +82,43 @@ export function describeLifecycle(nest, warnings) {
     await (await startContext(caller([global(), deep, wrap, global()]))).close()
     expect(results).toEqual(Array(7 * hooks.length).fill(true))
     expect(await isOpen(cache)).toBe(false)
+  })
+
+  test.each(['onModuleDestroy', 'beforeApplicationShutdown', 'onApplicationShutdown'])(
+    'the cache is closed even if %s throws',
+    async (hook) => {
+      const [cache, failure] = [createCache(), new Error('The hook failed')]
+      const providers = [{ provide: 'faulty', useValue: { [hook]: () => Promise.reject(failure) } }]
+      const root = moduleOf({ imports: [WrapModule.forRoot({ cache })], providers })
+      const app = await nest.NestFactory.createApplicationContext(root, QUIET)
+
+      // Later versions of Nest only log the error.
+      expect(nest.major === 10 ? [failure] : [failure, undefined]).toContain(await app.close().catch((error) => error))
+      expect([await isOpen(cache), findContainer()]).toEqual([false, undefined])
+    },
+  )
+
+  test('a cached handler that answers by itself gets a warning at the start', async () => {
+    class Pages {
+      @Cache({ key: 'page' }) async sends() {}
+      @Cache({ key: 'next' }) async passesOn() {}
+      @Cache({ key: 'other' }) async setsHeader() {}
+      @Cache({ key: 'plain' }) async returns() {}
+      @Cache({ invalidates: ['page'] }) async writes() {}
+      @CachePut({ key: 'page' }) async puts() {}
+    }
+    for (const name of ['sends', 'writes', 'puts']) nest.Res()(Pages.prototype, name, 0)
+    nest.Next()(Pages.prototype, 'passesOn', 0)
+    nest.Res({ passthrough: true })(Pages.prototype, 'setsHeader', 0)
+    nest.Req()(Pages.prototype, 'returns', 0)
+    const controllers = [nest.controllerOf(Pages, { sends: [nest.Get()] })]
+    const root = moduleOf({ imports: [WrapModule.forRoot({ cache: createCache() })], controllers })
+    await closedAfterTest(await nest.NestFactory.create(root, new nest.ExpressAdapter(), QUIET)).init()
+
+    expect(warnings).toEqual([
+      wrapError('OWN_RESPONSE', 'Pages.passesOn: this cached handler answers through @Res() or @Next()'),
+      wrapError('OWN_RESPONSE', 'Pages.sends'),
+    ])
   })
 
   test('a provider of a lazy module is found', async () => {

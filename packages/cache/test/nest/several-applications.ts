@@ -38,6 +38,36 @@ export function describeSeveralApplications(nest, warnings) {
     expect(apps.map((app) => app.get(CACHE).stats().hits)).toEqual([2, 2])
   })
 
+  test('a transient provider, injected or resolved, keeps its application’s cache, also after the close', async () => {
+    async function start() {
+      const providers = [
+        { provide: Rates, useClass: Rates, scope: nest.Scope.TRANSIENT },
+        { provide: 'user', inject: [Rates], useFactory: (rates) => ({ rates }) },
+        { provide: 'singleton', useClass: Rates },
+      ]
+      const app = await nest.startContext({ imports: [withOwnCache], providers })
+      const objects = [app.get('user').rates, await app.resolve(Rates), app.get('singleton')]
+      const cache = app.get(CACHE)
+      return { app, haveOwnCache: () => objects.map((object) => getCache(object) === cache) }
+    }
+    const both = [await start(), await start()]
+    const haveOwnCaches = () => both.flatMap(({ haveOwnCache }) => haveOwnCache())
+
+    expect(haveOwnCaches()).toEqual(Array(6).fill(true))
+    for (const { app } of both) {
+      await app.close()
+      expect(haveOwnCaches()).toEqual(Array(6).fill(true))
+    }
+  })
+
+  test('an object that a closed application and a running one both provide belongs to the running one', async () => {
+    const rates = new Rates()
+    const metadata = { imports: [withOwnCache], providers: [{ provide: Rates, useFactory: () => rates }] }
+    await (await nest.startContext(metadata)).close()
+    const app = await nest.startContext(metadata)
+    expect(getCache(rates)).toBe(app.get(CACHE))
+  })
+
   test.each([
     [0, 1],
     [1, 0],

@@ -7,7 +7,7 @@ import { bindValue, checkParts, hasDefault } from './bind-value.js'
 /**
  * Prepares to key calls on all of their arguments. The result returns a call's arguments as the method sees them:
  * one that is left out becomes its literal default, or `undefined`. It throws a `WrapError` for a computed default.
- * The index and the list that `map` adds are left out, unless the method can read them.
+ * What `map` or a GraphQL server adds to the arguments is left out, unless the method can read it.
  */
 export function compileArguments(site: Site): (args: readonly unknown[]) => readonly unknown[] {
   const { parameters, usesArguments } = site.signature
@@ -23,11 +23,18 @@ export function compileArguments(site: Site): (args: readonly unknown[]) => read
   if (parameters.at(-1)?.rest || site.hasDecoratorsBeneath) return fill
   const declared = parameters.length
   return (args) => {
-    const hasSurplus = args.length > declared && endsAsIteration(args)
-    if (!hasSurplus) return fill(args)
+    if (args.length <= declared) return fill(args)
+    if (endsAsResolverCall(args)) return fill(args.slice(0, declared))
+    if (!endsAsIteration(args)) return fill(args)
     const withoutIndexAndList = args.length - 2
     return fill(args.slice(0, Math.max(declared, withoutIndexAndList)))
   }
+}
+
+/** Whether the last argument is the `info` that GraphQL gives each resolver. */
+function endsAsResolverCall(args: readonly unknown[]): boolean {
+  const info = args.at(-1)
+  return args.length >= 3 && isObject(info) && !isProxy(info) && 'fieldNodes' in info && 'parentType' in info
 }
 
 /** Whether the last arguments are an item, its place and its collection, as `map` and `forEach` pass them. */
