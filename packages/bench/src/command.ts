@@ -1,60 +1,46 @@
-import { parseArgs } from 'node:util'
-import type { Group } from './cases/case.js'
+import { type Column, type Group, needsRedis } from './cases/case.js'
 import { cases, groups } from './cases/groups.js'
-import { narrowToTargets } from './cases/targets.js'
-import { isRedisInstalled } from './run/redis-server.js'
-import { needsRedis } from './run/worker-process.js'
+import { against, isJudged, narrow } from './cases/narrow.js'
+import { choose, FLAG, readCommandLine } from './run/command-line.js'
+import { isRedisInstalled } from './run/servers.js'
 
 export interface Command {
-  /** With only the cases that are to run. */
+  /** With only the cases and contenders that are to run. */
   readonly groups: readonly Group[]
   readonly quick: boolean
   readonly write: boolean
 }
 
-const FLAG = { type: 'boolean', default: false } as const
+const USAGE = `pnpm bench [case...] [-l library]... [--targets] [--quick] [--against checkout] [--write]
+  case           runs the case with this id, or else all whose id contains it
+  -l, --library  runs the library with this name, or else all whose name contains it
+  --targets      runs only the cases and libraries that a target compares
+  --quick        takes fewer rounds
+  --against      also runs @wrap as another built checkout has it, and compares the two
+  --write        rewrites the figures in README.md and docs/benchmarks.md`
 
-function refuse(problem: string): never {
-  console.error(`${problem}
+const OPTIONS = { targets: FLAG, library: { type: 'string', short: 'l', multiple: true } } as const
 
-Usage: pnpm bench [filter...] [--quick] [--targets] [--write]
-  filter     runs only the cases whose id contains it
-  --quick    takes fewer rounds
-  --targets  runs only the cases and libraries that a target compares
-  --write    rewrites docs/benchmarks.md and docs/benchmarks.svg
-
-Cases:
-${cases.map(({ id }) => `  ${id}`).join('\n')}`)
-  process.exit(2)
-}
-
-function parse(): { filters: string[]; quick: boolean; targets: boolean; write: boolean } {
-  try {
-    const options = { quick: FLAG, targets: FLAG, write: FLAG }
-    const { positionals, values } = parseArgs({ options, allowPositionals: true })
-    return { filters: positionals, ...values }
-  } catch (error) {
-    refuse((error as Error).message)
-  }
-}
-
-/** Ends the process, with the usage, if the command line cannot be obeyed. */
 export function readCommand(): Command {
-  const { filters, quick, targets, write } = parse()
-  for (const filter of filters) {
-    if (!cases.some(({ id }) => id.includes(filter))) refuse(`No case matches '${filter}'.`)
-  }
-  if (write && (targets || filters.length > 0)) {
-    refuse('The page holds the figures of one whole run, so --write takes no filter and no --targets.')
-  }
-
-  const matches = (id: string): boolean => filters.length === 0 || filters.some((filter) => id.includes(filter))
-  const chosen = (targets ? groups.map(narrowToTargets) : groups)
-    .map((group) => ({ ...group, cases: group.cases.filter(({ id }) => matches(id)) }))
-    .filter((group) => group.cases.length > 0)
-  if (chosen.length === 0) refuse('None of those cases has a target.')
-  if (!isRedisInstalled && chosen.some((group) => group.cases.some(needsRedis))) {
-    refuse('The Redis cases need redis-server on the PATH. For all the others: pnpm bench memo/ core/ cache/')
-  }
-  return { groups: chosen, quick, write }
+  return readCommandLine(USAGE, OPTIONS, ({ positionals, values }) => {
+    const ids = choose(
+      cases.map(({ id }) => id),
+      positionals,
+    )
+    const everyone = new Set(cases.flatMap(({ contenders }) => contenders.map(({ name }) => name)))
+    const names = choose([...everyone], values.library ?? [])
+    function adapt(whole: Column): Column[] {
+      const kept = narrow(whole, (each) => names.has(each.name) && (!values.targets || isJudged(whole, each)))
+      if (!ids.has(whole.id) || kept.contenders.length === 0) return []
+      if (!isRedisInstalled && needsRedis(whole.work)) {
+        throw new Error('The Redis cases need redis-server on the PATH. For the others: pnpm bench memo/ core/ cache/')
+      }
+      return [values.against ? against(kept, values.against) : kept]
+    }
+    const chosen = groups
+      .map((group) => ({ ...group, cases: group.cases.flatMap(adapt) }))
+      .filter((group) => group.cases.length > 0)
+    if (chosen.length === 0) throw new Error('None of those cases has such a library or target.')
+    return { groups: chosen, quick: values.quick, write: values.write }
+  })
 }

@@ -1,7 +1,7 @@
 import { readCommand } from './command.js'
 import { toText } from './report/table.js'
 import { tableOfGroup, tableOfTargets } from './report/tables.js'
-import { writePageAndChart } from './report/write.js'
+import { writeDocs } from './report/write.js'
 import { type Figures, measure } from './run/measure.js'
 import { elapsed, Progress } from './run/progress.js'
 
@@ -23,6 +23,6 @@ if (chosen.some(({ targets }) => targets?.length)) console.log(`\n${toText(table
 console.log(`Done in ${elapsed()}. Figures are medians, ± half the distance between the quartiles.`)
 
 if (write) {
-  writePageAndChart(results, quick)
-  console.log('Wrote docs/benchmarks.md and docs/benchmarks.svg.')
+  writeDocs(results, quick)
+  console.log('Wrote the figures in README.md and docs/benchmarks.md.')
 }

@@ -1,8 +1,10 @@
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import type { Contender } from '../src/cases/case.js'
 import { createLoop } from '../src/memo/caller.js'
 import { answerFor } from '../src/memo/methods.js'
 import { judge } from '../src/report/verdict.js'
+import { choose } from '../src/run/command-line.js'
+import { Seat } from '../src/run/seats.js'
 import { summarize } from '../src/run/statistics.js'
 import { checkCalls } from '../src/worker/check.js'
 import { inOrder } from '../src/worker/key-order.js'
@@ -23,18 +25,45 @@ test('one wrong result, one hit that missed or one miss that hit fails a round',
   expect(() => checkCalls({ calls: 1000, wrong: 0, runs: 480 }, 0.5)).not.toThrow()
 })
 
-test('a target is judged against the fastest peer after 20 other methods, and never a floor', () => {
-  const figures = (name: string, role: Contender['role'], alone: number, crowded: number) => ({
+test('a target is judged against the fastest peer, and never a floor', () => {
+  const figures = (name: string, role: Contender['role'], median: number) => ({
     contender: { name, role, module: name },
-    alone: summarize([alone]),
-    crowded: summarize([crowded]),
+    summary: summarize([median]),
   })
-  const ours = figures('ours', 'ours', 10, 30)
-  const tier = figures('tier', 'ours', 1, 10)
-  const run = [ours, tier, figures('floor', 'floor', 1, 1), figures('a', 'peer', 20, 40), figures('b', 'peer', 25, 20)]
+  const ours = figures('ours', 'ours', 30)
+  const tier = figures('tier', 'ours', 10)
+  const run = [ours, tier, figures('floor', 'floor', 1), figures('a', 'peer', 40), figures('b', 'peer', 20)]
   const target = { of: ours.contender, atMost: 1, times: 'the fastest peer' } as const
   expect(judge(target, run)).toMatchObject({ reached: 1.5, rival: { name: 'b' }, met: false })
   expect(judge({ ...target, of: tier.contender }, run)).toMatchObject({ reached: 0.5, met: true })
   expect(judge({ ...target, times: tier.contender }, run)).toMatchObject({ reached: 3, met: false })
   expect(judge({ of: ours.contender, atMost: 30 }, run)).toMatchObject({ reached: 30, met: true })
+  const withFailure = [...run, { ...figures('c', 'peer', 1), summary: undefined }]
+  expect(judge({ ...target, of: tier.contender }, withFailure)).toMatchObject({ reached: Number.NaN, met: false })
+})
+
+test('a whole name picks only itself, and a part picks each that has it', () => {
+  const names = ['@wrap', '@wrap, leased', 'cacheable']
+  expect([...choose(names, ['@wrap'])]).toEqual(['@wrap'])
+  expect([...choose(names, ['wrap', 'able'])]).toEqual(names)
+  expect(() => choose(names, ['wrap', 'keyv'])).toThrow("Nothing matches 'keyv'")
+})
+
+test('a contender that fails keeps no figure, has its servers stopped, and fails the command', async () => {
+  const report = vi.spyOn(console, 'error').mockImplementation(() => {})
+  onTestFinished(() => {
+    report.mockRestore()
+    process.exitCode = undefined
+  })
+  const server = { dispose: vi.fn(async () => {}) }
+  const round = vi.fn().mockResolvedValueOnce(1).mockRejectedValueOnce(new Error('a wrong result'))
+  const seat = new Seat(async (own) => own(server) && round)
+  await seat.open()
+  await seat.takeTurn()
+  expect(seat.samples).toEqual([1])
+  await seat.takeTurn()
+  await seat.takeTurn()
+  expect([seat.samples, round.mock.calls.length, process.exitCode]).toEqual([undefined, 2, 1])
+  expect(server.dispose).toHaveBeenCalledOnce()
+  expect(report).toHaveBeenCalledWith(expect.stringContaining('a wrong result'))
 })

@@ -1,17 +1,18 @@
 import { once } from 'node:events'
 import { type AddressInfo, connect, createServer, type Socket } from 'node:net'
 import { expect, onTestFinished, test } from 'vitest'
-import { Relay } from '../src/cache/relay.js'
+import { TripCounter } from '../src/network/trip-counter.js'
 
 /** A relay before a server that echoes, with two clients. `accepted` has the server's ends of their connections. */
-async function openRelay(): Promise<{ relay: Relay; first: Socket; second: Socket; accepted: Socket[] }> {
+async function openRelay(): Promise<{ relay: TripCounter; first: Socket; second: Socket; accepted: Socket[] }> {
   const accepted: Socket[] = []
   const server = createServer((socket) => accepted.push(socket.pipe(socket)))
   await once(server.listen(0, '127.0.0.1'), 'listening')
   onTestFinished(() => void server.close())
-  const relay = await Relay.open(`redis://127.0.0.1:${(server.address() as AddressInfo).port}`)
+  const relay = new TripCounter()
+  const url = await relay.standBefore(`redis://127.0.0.1:${(server.address() as AddressInfo).port}`)
   async function join(): Promise<Socket> {
-    const client = connect(Number(new URL(relay.url).port), '127.0.0.1')
+    const client = connect(Number(new URL(url).port), '127.0.0.1')
     onTestFinished(() => void client.destroy())
     await ask(client)
     return client

@@ -66,19 +66,29 @@ describe('the judge', () => {
   })
 })
 
-test('the figures leave out the warm-up, whose writes still make a read stale', () => {
+test('the times leave out the lead-in, and the judge leaves out no read and no earlier write', () => {
   const slow = { ...read('product', 8, 1500, { 8: 0 }), end: 1590 }
+  const early = { ...read('product', 9, 500, { 9: 0 }), end: 999 }
   const histories = [
-    { reads: [read('product', 7, 1000, { 7: 0 }), slow], writes: [], queries: 1 },
-    { reads: [], writes: [write('setPrice', 7, 100, 1), write('setPrice', 9, 1100, 1)], queries: 2 },
+    { reads: [early, read('product', 7, 1000, { 7: 0 }), slow], writes: [], queries: 1, busy: 2 },
+    {
+      reads: [],
+      writes: [write('setPrice', 7, 100, 1), { ...write('setPrice', 5, 1100, 1), end: 1120 }],
+      queries: 2,
+      busy: 4,
+    },
   ]
-  expect(figuresOf(histories, { start: 1000, end: 1600 })).toEqual({
+  expect(figuresOf(histories, [write('setPrice', 9, 0, 1)], { start: 1000, end: 1600 }, 3)).toEqual({
     perSecond: 5,
-    p50: 10,
-    p99: 90,
+    readP50: 10,
+    readP99: 90,
+    writeP50: 20,
+    writeP99: 20,
     queriesPerThousand: 1000,
-    reads: 2,
-    staleReads: 1,
+    inApplication: 2,
+    inRedis: 1,
+    reads: 3,
+    staleReads: 2,
   })
 })
 

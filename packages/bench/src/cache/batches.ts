@@ -22,7 +22,7 @@ export function invalidations(subject: Subject): Batch {
     for (let left = calls; left > 0; left -= subject.entries.keys) {
       const count = Math.min(left, subject.entries.keys)
       const start = performance.now()
-      for (let id = 0; id < count; id++) await subject.service.invalidate(id)
+      for (let id = 0; id < count; id++) await subject.invalidate(id)
       time += performance.now() - start
       await subject.fill(count)
     }

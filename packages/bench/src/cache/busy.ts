@@ -1,5 +1,4 @@
 import type { Trial } from '../worker/trial.js'
-import type { RedisProbe } from './redis-probe.js'
 import type { Subject } from './subject.js'
 import type { WriterProcess } from './writer/writer-process.js'
 
@@ -8,31 +7,18 @@ const TOLERANCE = 0.15
 /** A stall of the machine should cost a round, not end the run. */
 const ATTEMPTS = 20
 
-/** Runs each round of a trial while another process invalidates. A round counts only if Redis saw about the right rate. */
-export async function amidInvalidations(
-  trial: Trial,
-  subject: Subject,
-  writer: WriterProcess,
-  probe: RedisProbe,
-): Promise<Trial> {
+/** Runs each round of a trial while another process invalidates. A round counts only if that kept about the right rate. */
+export async function amidInvalidations(trial: Trial, subject: Subject, writer: WriterProcess): Promise<Trial> {
   // This entry must now miss, which proves that the two processes share one cache.
   await writer.write(0)
   await subject.fill(1)
 
-  async function round(): Promise<{ figure: number; rate: number }> {
-    let figure = Number.NaN
-    const start = performance.now()
-    const commands = await probe.commandsDuring(async () => {
-      figure = await trial()
-    })
-    // An invalidation adds one item to the journal.
-    return { figure, rate: ((commands.get('xadd') ?? 0) * 1000) / (performance.now() - start) }
-  }
-
   return async () => {
     const rates: number[] = []
     while (rates.length < ATTEMPTS) {
-      const { figure, rate } = await writer.invalidateDuring(INVALIDATIONS_A_SECOND, round)
+      await writer.startInvalidating(INVALIDATIONS_A_SECOND)
+      const figure = await trial()
+      const rate = await writer.stopInvalidating()
       if (Math.abs(rate / INVALIDATIONS_A_SECOND - 1) <= TOLERANCE) return figure
       rates.push(Math.round(rate))
     }

@@ -1,11 +1,12 @@
-import type { Service } from './library.js'
+import type { Service } from '../peers/peer.js'
+import type { Row } from './rows.js'
 
 /**
  * Makes so many calls, from that many callers at once, and counts the wrong results. It looks at two fields only, to
  * stay out of the figure. `Subject.verify` compares whole rows.
  */
 export async function callMany(
-  service: Pick<Service, 'get'>,
+  service: Pick<Service<Row>, 'get'>,
   nextId: () => number,
   calls: number,
   callers: number,

@@ -1,46 +1,45 @@
+import type { LoadMany, Method, Service, Setup } from '../peers/peer.js'
 import type { Row } from './rows.js'
 
-export interface Setup {
-  /** With none, the cache is in the process. */
-  readonly redisUrl: string | undefined
-  /** How many entries an in-process cache must have room for, and how many distinct tags they have. */
-  readonly room: { readonly entries: number; readonly tags: number }
-  readonly callers: number
-  readonly variant: string | undefined
-}
+/** Where an entry's tags come from. A peer is told them by hand, and cannot follow a nested call. */
+export type TagSource = 'arguments' | 'a nested call' | 'the result'
 
-/** A method to cache for `TTL`, under the key `<name>:<id>`. */
-export interface Method {
-  readonly name: string
-  readonly load: (id: number) => Promise<Row>
+/** Says how its tags are made, for a library that takes templates. */
+export interface RowMethod extends Method<Row> {
+  readonly tagSource: TagSource
   /** Tags that all its entries have. */
   readonly sharedTags: readonly string[]
-  /** The starts of tags that end in an entry's id. */
+  /** The starts of tags that end in an entry's id, or in those of its related rows if they are from the result. */
   readonly ownTags: readonly string[]
-  /** Asks for the library's own way to load on a miss, even where a `get` and a `set` are quicker. */
-  readonly readThrough: boolean
 }
 
-export interface Service {
-  get(id: number): Promise<Row>
-  /** Invalidates one entry: by the first of its own tags, or by its key if the method or the library has no tags. */
-  invalidate(id: number): Promise<unknown>
-}
-
-export interface ListService {
-  /** The rows in the order of their ids. Each id has an entry of its own. */
-  getMany(ids: number[]): Promise<Row[]>
-}
-
-/** What a module in `libraries/` exports. As in a program, all the methods share one cache. */
+/** What a module in `libraries` exports. Each `Peer` is one too. */
 export interface Library<Cache = unknown> {
   open(setup: Setup): Promise<Cache>
-  define(cache: Cache, method: Method): Service
-  defineList?(cache: Cache, method: Method): ListService
+  define(cache: Cache, method: RowMethod): Service<Row>
+  defineList?(cache: Cache, method: RowMethod, load: LoadMany<Row>): LoadMany<Row>
 }
 
-export const TTL = 3_600_000
+export interface Tagging {
+  readonly tags: number
+  readonly tagSource?: TagSource | undefined
+}
 
-export function tagsOf({ sharedTags, ownTags }: Method, id: number): string[] {
-  return [...sharedTags, ...ownTags.map((start) => start + id)]
+/** Half of the tags are shared by all entries, and half are each entry's own. A result gives one for each related row. */
+export function describeMethod(name: string, tagging: Tagging, load: RowMethod['load']): RowMethod {
+  const { tags, tagSource = 'arguments' } = tagging
+  if (tagSource === 'the result') {
+    const tagsOf = ({ related = [] }: Row): string[] => related.map(({ id }) => `${name}-${id}`)
+    return { name, load, tagSource, sharedTags: [], ownTags: [`${name}-`], tagsOf }
+  }
+  const halves = Array.from({ length: tags / 2 }, (_, index) => `${name}${index || ''}`)
+  const sharedTags = halves.map((half) => `all-${half}`)
+  const ownTags = halves.map((half) => `${half}-`)
+  const tagsOf = ({ id }: Row): string[] => [...sharedTags, ...ownTags.map((start) => start + id)]
+  return { name, load, tagSource, sharedTags, ownTags, tagsOf: tags > 0 ? tagsOf : undefined }
+}
+
+/** Invalidates one entry: by the first of its own tags, or by its key if the method or the library has no tags. */
+export function invalidate(service: Service<Row>, { ownTags }: RowMethod, id: number): Promise<unknown> {
+  return ownTags[0] && service.forgetTag ? service.forgetTag(ownTags[0] + id) : service.forget(id)
 }

@@ -1,13 +1,14 @@
 import { deepStrictEqual } from 'node:assert'
+import type { LoadMany } from '../peers/peer.js'
 import { checkCalls } from '../worker/check.js'
 import { shuffled } from '../worker/key-order.js'
-import type { Library, ListService } from './library.js'
-import { rowFor } from './rows.js'
-import { describeMethod, type Entries, MEASURED_NAME } from './subject.js'
+import { describeMethod, type Library } from './library.js'
+import { type Row, rowFor } from './rows.js'
+import { type Entries, MEASURED_NAME } from './subject.js'
 
 /** One cached method that takes a list of ids, with checked ways to call it. */
 export class ListSubject {
-  readonly #service: ListService
+  readonly #getMany: LoadMany<Row>
   readonly #order: Int32Array
   #hits = 0
   #nextNewId = 0
@@ -20,20 +21,27 @@ export class ListSubject {
     private readonly length: number,
   ) {
     if (!library.defineList) throw new Error('it has no method for lists')
-    const method = describeMethod(MEASURED_NAME, entries.tags, async (id) => {
+    const method = describeMethod(MEASURED_NAME, entries, async (id) => {
       this.#runs++
       return rowFor(id)
     })
-    this.#service = library.defineList(cache, method)
+    this.#getMany = library.defineList(cache, method, (ids) => Promise.all(ids.map(method.load)))
     this.#order = shuffled(entries.keys)
   }
 
-  /** Loads all the entries, and throws unless they come back as whole rows. */
   async fill(): Promise<void> {
     await this.miss(this.entries.keys)
+  }
+
+  async readAll(): Promise<void> {
+    await this.hit(this.entries.keys)
+  }
+
+  /** Throws unless hits are whole rows. */
+  async verify(): Promise<void> {
     const ids = [...this.#order.subarray(0, this.length)]
     const rows = ids.map((id) => rowFor(id))
-    deepStrictEqual(await this.#service.getMany(ids), rows)
+    deepStrictEqual(await this.#getMany(ids), rows)
   }
 
   hit(ids: number): Promise<number> {
@@ -53,7 +61,7 @@ export class ListSubject {
     this.#runs = 0
     const start = performance.now()
     for (const ids of lists) {
-      const rows = await this.#service.getMany(ids)
+      const rows = await this.#getMany(ids)
       if (rows.length !== ids.length) wrong++
       for (let index = 0; index < ids.length; index++) {
         const row = rows[index]

@@ -1,8 +1,9 @@
 import { setTimeout } from 'node:timers/promises'
+import type { Service } from '../peers/peer.js'
 import type { Trial } from '../worker/trial.js'
-import type { Library, Service } from './library.js'
-import { rowFor } from './rows.js'
-import { describeMethod, MEASURED_NAME } from './subject.js'
+import { describeMethod, invalidate, type Library } from './library.js'
+import { type Row, rowFor } from './rows.js'
+import { MEASURED_NAME } from './subject.js'
 import { createWriter, type Writer } from './writer/writer.js'
 
 export const RACES = 100
@@ -17,14 +18,14 @@ const letClockMove = (): Promise<void> => setTimeout(2)
 export function raceInvalidations(library: Library, cache: unknown, tags: number, remoteWriter?: Writer): Trial {
   let runs = 0
   let pause: ((resume: () => void) => void) | undefined
-  const writer = remoteWriter ?? createWriter((id) => service.invalidate(id))
-  const method = describeMethod(MEASURED_NAME, tags, async (id) => {
+  const writer: Writer = remoteWriter ?? createWriter((id) => invalidate(service, method, id))
+  const method = describeMethod(MEASURED_NAME, { tags }, async (id) => {
     runs++
     const row = { ...rowFor(id), balance: await writer.read() }
     if (pause) await new Promise<void>(pause)
     return row
   })
-  const service: Service = library.define(cache, { ...method, readThrough: true })
+  const service = library.define(cache, { ...method, readThrough: true })
 
   async function isStale(id: number): Promise<boolean> {
     const paused = new Promise<() => void>((resolve) => {
@@ -55,7 +56,7 @@ export function raceInvalidations(library: Library, cache: unknown, tags: number
 }
 
 /** A library whose invalidations were set up wrongly would lose every race, through no fault of its own. */
-async function checkInvalidation(service: Service, writer: Writer, id: number): Promise<void> {
+async function checkInvalidation(service: Service<Row>, writer: Writer, id: number): Promise<void> {
   await service.get(id)
   // Some libraries store a result after returning it.
   await service.get(id)

@@ -1,6 +1,7 @@
 import type { Redis } from 'ioredis'
-import { openIoredis } from './stores.js'
+import { openIoredis } from '../peers/clients.js'
 
+const END = 'the end of the count'
 const SUM_OF_KEYS = `
 local bytes = 0
 for _, key in ipairs(redis.call('KEYS', '*')) do bytes = bytes + redis.call('MEMORY', 'USAGE', key, 'SAMPLES', 0) end
@@ -21,13 +22,19 @@ export class RedisProbe {
     return Number(/keyspace_hits:(\d+)/.exec(await this.client.info('stats'))?.[1])
   }
 
-  /** How often Redis ran each command during an action, also from scripts. */
-  async commandsDuring(action: () => Promise<unknown>): Promise<Map<string, number>> {
-    await this.client.config('RESETSTAT')
+  /** How many commands clients sent during an action. Those that a script runs are not among them. */
+  async commandsDuring(action: () => Promise<unknown>): Promise<number> {
+    const monitor = await this.client.monitor()
+    let commands = 0
+    const ended = new Promise<number>((resolve) => {
+      monitor.on('monitor', (_time, [, argument]: string[], source: string) => {
+        if (argument === END) resolve(commands)
+        else if (source !== 'lua') commands++
+      })
+    })
     await action()
-    const lines = [...(await this.client.info('commandstats')).matchAll(/cmdstat_([^:]+):calls=(\d+)/g)]
-    const counts = lines.map(([, name = '', calls]) => [name, Number(calls)] as const)
-    return new Map(counts.filter(([name]) => !name.startsWith('config')))
+    await this.client.echo(END)
+    return ended.finally(() => monitor.disconnect())
   }
 
   /** The size of all keys with their values. Unlike `used_memory`, it leaves out the buffers of connections. */

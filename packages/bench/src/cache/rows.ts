@@ -8,7 +8,7 @@ export interface Row {
   related?: Row[]
 }
 
-/** Six fields that survive JSON, so that every peer can return them. Size 10 is a row that holds nine more. */
+/** Six fields that survive JSON, so that every peer can return them. Size 10 is a row that holds nine more, its own. */
 export function rowFor(id: number, size = 1): Row {
   const row = {
     id,
@@ -19,5 +19,5 @@ export function rowFor(id: number, size = 1): Row {
     createdAt: '2024-05-17T09:30:00.000Z',
   }
   if (size === 1) return row
-  return { ...row, related: Array.from({ length: size - 1 }, (_, index) => rowFor(id + index + 1)) }
+  return { ...row, related: Array.from({ length: size - 1 }, (_, index) => rowFor(id * size + index)) }
 }

@@ -2,11 +2,9 @@ import { setTimeout } from 'node:timers/promises'
 import type { Contender } from '../cases/case.js'
 import type { RedisProbe } from './redis-probe.js'
 
-const STREAM_READS = ['xrange', 'xrevrange', 'xread']
-
 /**
  * Throws unless the hits of `readAll` come from where the case says: all from Redis, or with a local tier none. A strict
- * tier must read the journal, and send nothing else.
+ * or leased tier reads the journal, which takes far fewer reads than the entries would, and a strict one has to.
  */
 export async function checkSource(
   { variant }: Contender,
@@ -14,18 +12,16 @@ export async function checkSource(
   entries: number,
   readAll: () => Promise<unknown>,
 ): Promise<void> {
-  if (variant !== 'local' && variant !== 'strict') {
+  if (!variant || variant === 'keyv') {
     if ((await probe.readsDuring(readAll)) < entries) throw new Error('some hits did not reach Redis')
     return
   }
-  async function isLocal(): Promise<boolean> {
-    if (variant === 'local') return (await probe.readsDuring(readAll)) === 0
-    const commands = [...(await probe.commandsDuring(readAll)).keys()]
-    return commands.length > 0 && commands.every((command) => STREAM_READS.includes(command))
-  }
+  const mostReads = variant === 'strict' || variant === 'leased' ? entries / 2 : 0
   // A tier fills from reads, once it can hear of invalidations.
-  for (let attempt = 0; !(await isLocal()); attempt++) {
+  for (let attempt = 0; (await probe.readsDuring(readAll)) > mostReads; attempt++) {
     if (attempt === 20) throw new Error(`some hits did not come from the ${variant} tier`)
     await setTimeout(50)
   }
+  if (variant === 'strict' && (await probe.commandsDuring(readAll)) === 0)
+    throw new Error('its hits asked Redis nothing')
 }

@@ -1,25 +1,27 @@
 import type { Contender, Job } from '../cases/case.js'
+import { TripCounter } from '../network/trip-counter.js'
+import type { Setup } from '../peers/peer.js'
 import { MEASURED, OTHERS } from '../worker/copies.js'
 import { liveBytes } from '../worker/heap.js'
-import { type Pace, type Trial, timeCalls, warmUp } from '../worker/trial.js'
+import { type Batch, type Pace, type Trial, timeCalls, warmUp } from '../worker/trial.js'
 import { hits, invalidations, misses } from './batches.js'
 import { amidInvalidations } from './busy.js'
-import type { Setup } from './library.js'
 import { ListSubject } from './lists.js'
 import { raceInvalidations } from './race.js'
 import { RedisProbe } from './redis-probe.js'
-import { Relay } from './relay.js'
 import { checkSource } from './source.js'
 import { type Entries, importLibrary, Subject } from './subject.js'
 import { WriterProcess } from './writer/writer-process.js'
 
 export interface CacheWork extends Entries {
   readonly family: 'cache'
-  readonly measure: 'hit' | 'miss' | 'invalidation' | 'bytes' | 'race' | 'round-trips'
+  readonly measure: 'hit' | 'miss' | 'invalidation' | 'bytes' | 'race'
   readonly store: 'memory' | 'redis'
   readonly callers: number
-  /** How many ids a call asks for, if it takes a list. The figure is then for one id. */
+  /** How many ids a call asks for, if it takes a list. A time is then for one id. */
   readonly list?: number
+  /** What to count while each caller makes one call, instead of timing many. */
+  readonly count?: 'round trips' | 'commands'
   /** Whether a race's write and invalidation are in a second process. */
   readonly twoProcesses?: boolean
 }
@@ -28,41 +30,57 @@ const OTHER_ENTRIES: Entries = { keys: 10, size: 1, tags: 2 }
 /** Every miss is for a new key, and none should pay for an eviction. */
 const ROOM_FOR_MISSES = 500_000
 
-export async function prepareCacheTrial(work: CacheWork, job: Omit<Job, 'work'>): Promise<Trial> {
-  const { contender, crowded, redisUrl } = job
+export async function prepareCacheTrial(work: CacheWork, { contender, redisUrl }: Omit<Job, 'work'>): Promise<Trial> {
   const { module, variant } = contender
-  const { measure, callers, tags } = work
+  const { measure, callers, tags, count } = work
   const library = await importLibrary(module, MEASURED)
-  const relay = redisUrl && measure === 'round-trips' ? await Relay.open(redisUrl) : undefined
+  const counter = new TripCounter()
+  const url = count && redisUrl ? await counter.standBefore(redisUrl) : redisUrl
   const setupFor = (entries: number): Setup => {
-    const room = { entries, tags: ((entries + OTHERS.length) * Math.max(tags, OTHER_ENTRIES.tags)) / 2 }
-    return { redisUrl: relay?.url ?? redisUrl, room, callers, variant }
+    const room = { entries, tags: (entries + OTHERS.length) * Math.max(tags, OTHER_ENTRIES.tags) }
+    return { redisUrl: url, room, pipelining: callers > 1, variant }
   }
 
-  const setup = setupFor(measure === 'miss' ? ROOM_FOR_MISSES : work.keys + OTHERS.length * OTHER_ENTRIES.keys)
+  // A nested call has an entry of its own.
+  const entries = work.keys * (work.tagSource === 'a nested call' ? 2 : 1) + OTHERS.length * OTHER_ENTRIES.keys
+  const setup = setupFor(measure === 'miss' ? ROOM_FOR_MISSES : entries)
   const cache = await library.open(setup)
-  for (const copy of crowded ? OTHERS : []) {
+  const startWriter = (): Promise<WriterProcess> => WriterProcess.start({ module, setup, tags })
+  if (measure === 'race') {
+    return raceInvalidations(library, cache, tags, work.twoProcesses ? await startWriter() : undefined)
+  }
+
+  for (const copy of count ? [] : OTHERS) {
     const other = await Subject.create(module, cache, OTHER_ENTRIES, copy)
     await other.fill()
     await warmUp(hits(other, 1), 8)
   }
-
-  const startWriter = (): Promise<WriterProcess> => WriterProcess.start({ module, setup, tags })
-  if (measure === 'race')
-    return raceInvalidations(library, cache, tags, work.twoProcesses ? await startWriter() : undefined)
-  if (measure === 'round-trips') return countTrips(await Subject.create(module, cache, work), relay as Relay)
   const probe = redisUrl ? await RedisProbe.open(redisUrl) : undefined
-  if (measure === 'bytes')
+  if (measure === 'bytes') {
     return weigh(async () => Subject.create(module, await library.open(setupFor(work.keys)), work), probe)
-  if (work.list) return timeLists(new ListSubject(library, cache, work, work.list), work, contender, probe)
+  }
 
-  const subject = await Subject.create(module, cache, work)
+  const subject = work.list
+    ? new ListSubject(library, cache, work, work.list)
+    : await Subject.create(module, cache, work)
   await subject.fill()
   await subject.verify(!contender.lacks?.includes('a private copy'))
+  const batch: Batch =
+    subject instanceof ListSubject
+      ? (ids) => subject[measure === 'miss' ? 'miss' : 'hit'](ids)
+      : { hit: hits, miss: misses, invalidation: invalidations }[measure](subject, callers)
+
+  if (count && probe) {
+    let id = 0
+    // A batch of invalidations loads its entries again, which must not be counted.
+    const isInvalidation = measure === 'invalidation' && subject instanceof Subject
+    const trips = () =>
+      counter.tripsDuring(() => (isInvalidation ? subject.invalidate(id++) : batch(work.list ?? callers)))
+    return count === 'commands' ? () => probe.commandsDuring(trips) : trips
+  }
   if (probe && measure === 'hit') await checkSource(contender, probe, work.keys, () => subject.readAll())
-  const batch = { hit: hits, miss: misses, invalidation: invalidations }[measure](subject, callers)
   const trial = await timeCalls(batch, paceOf(work, contender))
-  return probe && contender.busy ? amidInvalidations(trial, subject, await startWriter(), probe) : trial
+  return contender.busy && subject instanceof Subject ? amidInvalidations(trial, subject, await startWriter()) : trial
 }
 
 function paceOf({ store, measure, callers, list = 0 }: CacheWork, { busy }: Contender): Pace {
@@ -71,23 +89,6 @@ function paceOf({ store, measure, callers, list = 0 }: CacheWork, { busy }: Cont
   if (store === 'memory') return { warmUp: measure === 'miss' ? 400 : 200, round: 15, calls }
   // A busy round must hold enough invalidations to tell their rate.
   return { warmUp: 800, round: busy ? 50 : 25, calls }
-}
-
-async function timeLists(
-  subject: ListSubject,
-  work: CacheWork,
-  contender: Contender,
-  probe: RedisProbe | undefined,
-): Promise<Trial> {
-  await subject.fill()
-  if (work.measure === 'miss') return timeCalls((ids) => subject.miss(ids), paceOf(work, contender))
-  if (probe) await checkSource(contender, probe, work.keys, () => subject.hit(work.keys))
-  return timeCalls((ids) => subject.hit(ids), paceOf(work, contender))
-}
-
-function countTrips(subject: Subject, relay: Relay): Trial {
-  const miss = misses(subject, 1)
-  return () => relay.tripsDuring(() => miss(1))
 }
 
 /** The bytes for each entry of a new cache, with all its bookkeeping: in Redis if there is one, or else on the heap. */

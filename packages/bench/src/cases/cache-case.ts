@@ -1,26 +1,21 @@
 import { RACES } from '../cache/race.js'
 import type { CacheWork } from '../cache/trials.js'
-import type { Column, Contender, Target, Unit } from './case.js'
+import type { Column, Unit } from './case.js'
 import { others, ours } from './contenders.js'
 
-const PLACES = { memory: 'in-process cache', redis: 'Redis' }
+const PLACES = { memory: 'In-process', redis: 'Redis' }
 const MEASURES: Record<CacheWork['measure'], readonly [words: string, unit: Unit]> = {
   hit: ['hit', 'time'],
   miss: ['miss', 'time'],
   invalidation: ['invalidation', 'time'],
   bytes: ['bytes per entry', 'bytes'],
-  'round-trips': ['round trips of a miss', 'round trips'],
   race: [`stale reads in ${RACES} races`, 'stale reads'],
 }
 
-interface Details {
+interface Details extends Partial<Omit<Column, 'work'>> {
   /** The end of the id, and its wording. */
   readonly detail?: readonly [id: string, words: string]
-  readonly title?: string
-  readonly column?: string
   readonly work?: Partial<CacheWork>
-  readonly contenders?: readonly Contender[]
-  readonly targets?: readonly Target[]
 }
 
 /** By default: 1,000 keys, a six-field row, two tags, one caller, and every library that is timed. */

@@ -1,34 +1,70 @@
 import { RACES } from '../cache/race.js'
+import type { CacheWork } from '../cache/trials.js'
 import { cacheCase } from './cache-case.js'
+import { RESULT_TAGS } from './cache-cases.js'
 import type { Column, Group } from './case.js'
-import { others, ours, untimedPeers, wrap, wrapLocal, wrapStrict } from './contenders.js'
+import {
+  cacheManager,
+  fastestPeers,
+  others,
+  ours,
+  untimedPeers,
+  wrap,
+  wrapLeased,
+  wrapLocal,
+  wrapStrict,
+} from './contenders.js'
 
 /** A private copy has no bearing on a count, so the peers are labelled as on Redis. */
 const peers = [...others('redis'), ...untimedPeers]
-const everyone = { memory: [wrap, ...peers], redis: [...ours.redis, wrapStrict, wrapLocal, ...peers] }
+const everyone = { memory: [wrap, ...peers], redis: [...ours.redis, wrapLocal, wrapStrict, wrapLeased, ...peers] }
 
 function races(store: 'memory' | 'redis', twoProcesses: boolean): Column[] {
   const where = store === 'memory' ? 'in process' : `Redis, ${twoProcesses ? 'two processes' : 'one process'}`
   return (['key', 'tag'] as const).map((by) =>
     cacheCase(store, 'race', {
       detail: [twoProcesses ? `2-processes/${by}` : by, `by ${by}`],
-      title: `stale reads in ${RACES} races: ${where}, by ${by}`,
+      title: `Stale reads in ${RACES} races, ${where}`,
       column: `${where}, by ${by}`,
       work: { tags: by === 'key' ? 0 : 2, twoProcesses },
       contenders: everyone[store].filter(({ lacks }) => by === 'key' || !lacks?.includes('tags')),
+      quoted: by === 'key' && (twoProcesses || store === 'memory') ? [wrap] : [],
     }),
   )
 }
 
+type Counted = NonNullable<CacheWork['count']>
+
+const CALLS: readonly [id: string, words: string, work: Partial<CacheWork>, atMost: Record<Counted, number>][] = [
+  ['hit', 'a hit', { measure: 'hit' }, { 'round trips': 1, commands: 1 }],
+  ['invalidation', 'an invalidation', { measure: 'invalidation' }, { 'round trips': 1, commands: 1 }],
+  ['miss', 'a miss', {}, { 'round trips': 3, commands: 4 }],
+  ['50-misses', '50 misses at once', { callers: 50 }, { 'round trips': 3, commands: 6 }],
+  ['list-of-100', 'a list of 100 misses', { list: 100, keys: 100 }, { 'round trips': 3, commands: 6 }],
+  ['result-tags', 'a miss with 20 new result tags', RESULT_TAGS, { 'round trips': 4, commands: 5 }],
+]
+
+function counts(count: Counted): Column[] {
+  return CALLS.map(([id, words, work, atMost]) => {
+    const isMain = id === 'miss' && count === 'round trips'
+    return cacheCase('redis', 'miss', {
+      id: `redis/${count.replace(' ', '-')}/${id}`,
+      title: `Redis ${count} of ${words}`,
+      column: words,
+      unit: count,
+      work: { count, keys: 10, ...work },
+      contenders: isMain ? everyone.redis : [wrap, ...(work.list ? [cacheManager] : fastestPeers('redis'))],
+      targets: [{ of: wrap, atMost: atMost[count] }],
+      quoted: isMain ? [wrap] : [],
+    })
+  })
+}
+
 export const countGroups: readonly Group[] = [
   {
-    title: 'Stale reads',
-    note: `A load reads a row, the row is changed and invalidated, and then the load ends. The figure is how often the next read got the old row, in ${RACES} races. With two processes, the write and its invalidation are in the second. Each library loads in its own way (\`wrap\`, \`getOrSet\`) where it has one for the case, and layered-loader's groups stand for tags. On Redis, layered-loader has its memory tier and notifications too, and ocache has a storage written for this benchmark. The race does not test a copy that is already in a [local tier](redis.md#the-local-tier): unless the tier is strict, that is served until Redis's notice arrives.`,
+    title: `Stale reads in ${RACES} races of a load with an invalidation`,
     cases: [...races('memory', false), ...races('redis', false), ...races('redis', true)],
   },
-  {
-    title: 'Round trips',
-    note: 'How many round trips to one Redis server a caller waits for, one after another, on a miss for a new key with two tags. A write that is left to the background is not counted.',
-    cases: [cacheCase('redis', 'round-trips', { contenders: everyone.redis, targets: [{ of: wrap, atMost: 3 }] })],
-  },
+  { title: 'Round trips that a caller waits for, on one Redis server', cases: counts('round trips') },
+  { title: 'Commands that are sent, those in the background too', cases: counts('commands') },
 ]

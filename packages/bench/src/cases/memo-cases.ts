@@ -18,9 +18,9 @@ function timeOf(calls: Calls): Pick<Case, 'unit' | 'work'> {
   return { unit: 'time', work: { family: 'memo', measure: 'time', ...calls } }
 }
 
-function hit(shape: Shape, column: string): Column {
+function hit(shape: Shape, column: string, ...quoted: Contender[]): Column {
   const time = timeOf({ shape, keys: KEYS, missRate: 0 })
-  return { id: `memo/hit/${shape}`, title: `memo hit, ${column}`, column, ...time, contenders: everyone }
+  return { id: `memo/hit/${shape}`, title: `Memo hit, ${column}`, column, ...time, contenders: everyone, quoted }
 }
 
 function bySize(kind: 'hit' | 'eviction'): Group['cases'] {
@@ -38,22 +38,23 @@ function bySize(kind: 'hit' | 'eviction'): Group['cases'] {
 export const memoGroups: readonly Group[] = [
   {
     title: 'Memo hits',
-    note: 'The path is `user.id`. The pair is a number and a string. The object has three fields, and `Map by hand` keys it by `JSON.stringify`.',
+    // The path is `user.id`. The pair is a number and a string. The object has three fields, and `Map by hand` keys it by `JSON.stringify`.
     cases: [
       hit('number', 'one number'),
-      hit('string', 'one string'),
-      hit('path', 'one path'),
+      hit('string', 'one string', wrap),
+      hit('path', 'one path', wrap),
       hit('pair', 'two primitives'),
-      hit('content', 'an object by content'),
+      hit('content', 'an object by content', wrap),
     ],
   },
   {
     title: 'Memo at its size limit, and a bare decorator',
-    note: 'With room for 1,000 results, keys are drawn from 2,000. The other peers have no size limit of their own.',
+    // With room for 1,000 results, keys are drawn from 2,000. The other peers have no size limit of their own.
     cases: [
       {
         id: 'memo/bounded',
-        title: 'memo at maxSize, half the calls missing',
+        title: 'Memo at its limit, half missing',
+        quoted: [wrap],
         column: 'half the calls missing',
         ...timeOf({ shape: 'bounded', keys: KEYS * 2, missRate: 0.5 }),
         contenders: [wrap, map, ...withLimit],
@@ -69,17 +70,17 @@ export const memoGroups: readonly Group[] = [
   },
   {
     title: 'Memo hits by size',
-    note: "Keys are drawn at random, so a large cache does not fit the processor's.",
+    // Keys are drawn at random, so a large cache does not fit the processor's.
     cases: bySize('hit'),
   },
   {
     title: 'Memo evictions by size',
-    note: 'Every call misses and evicts the least recently used entry.',
+    // Every call misses and evicts the least recently used entry.
     cases: bySize('eviction'),
   },
   {
     title: 'Memo heap',
-    note: 'Keys and results are small integers. An object is counted whole. lru-cache sets aside room for all its entries at once, so it has no fair figure for one.',
+    // Keys and results are small integers. An object is counted whole. lru-cache sets aside room for all its entries at once, so it has no fair figure for one.
     cases: [
       {
         id: 'memo/heap/entry',

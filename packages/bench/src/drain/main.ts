@@ -3,7 +3,7 @@ import { type Cache, createCache } from '@wrap/cache'
 import { createRedisCache } from '@wrap/cache/redis'
 import { toText } from '../report/table.js'
 import { Progress } from '../run/progress.js'
-import { isRedisInstalled, startRedis } from '../run/redis-server.js'
+import { isRedisInstalled, startRedis } from '../run/servers.js'
 import { callOnce } from './one-off-keys.js'
 import { waitUntilEmpty } from './wait-until-empty.js'
 

@@ -1,5 +1,5 @@
 import { setTimeout } from 'node:timers/promises'
-import type { RedisServer } from '../run/redis-server.js'
+import type { RedisServer } from '../run/servers.js'
 
 export interface Drain {
   readonly atStart: number

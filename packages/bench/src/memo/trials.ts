@@ -23,9 +23,9 @@ export type MemoWork = { readonly family: 'memo' } & (
 /** The other methods of a real program are not all keyed alike. */
 const OTHER_SHAPES: readonly Shape[] = ['number', 'string', 'path', 'pair', 'content']
 
-export async function prepareMemoTrial(work: MemoWork, { contender, crowded }: Omit<Job, 'work'>): Promise<Trial> {
+export async function prepareMemoTrial(work: MemoWork, { contender }: Omit<Job, 'work'>): Promise<Trial> {
   const libraryFor = (copy: number) => importCopy<Memoizer>(`./libraries/${contender.module}.js`, import.meta.url, copy)
-  for (const copy of crowded ? OTHERS : []) {
+  for (const copy of OTHERS) {
     await warmUp(await createBatch(await libraryFor(copy), callsOfOther(work, copy), copy), 4)
   }
   const library = await libraryFor(MEASURED)

@@ -1,27 +1,25 @@
-import { caseById } from '../cases/groups.js'
-import { SUMMARIZED } from '../cases/quoted.js'
-import type { Figures, Results } from '../run/measure.js'
-import { formatFigure, labelOf } from './format.js'
+import type { Case, Contender } from '../cases/case.js'
+import type { Results } from '../run/measure.js'
+import { FAILED, formatSummary, labelOf } from './format.js'
 import type { Table } from './table.js'
 
-export function tableOfSummary(results: Results): Table {
-  const rows = SUMMARIZED.map(([id, named]) => {
-    const { title, unit, contenders } = caseById(id)
-    const figures = results.get(id) ?? []
-    const ours = figures.find(({ contender }) => contender === (named ?? contenders[0])) as Figures
-    const peers = figures.filter(({ contender }) => contender.role === 'peer')
-    const best = Math.min(...peers.map(({ crowded }) => crowded.median))
-    const leaders = peers.filter(({ crowded }) => crowded.median === best).map(({ contender }) => contender)
-    const names = leaders.map((leader) => (leaders.length > 1 ? leader.name : labelOf(leader)))
-    return [
-      named ? `${title}, ${named.name.replace('@wrap ', '')}` : title,
-      formatFigure(ours.crowded.median, unit),
-      `${formatFigure(best, unit)}, ${new Intl.ListFormat('en-GB').format(names)}`,
-    ]
-  })
-  return {
-    title: 'Summary',
-    note: 'Lower is better. Times are medians, with 20 other methods warm. A timed cache entry has two tags, where the library has tags.',
-    rows: [['case', '@wrap', 'best peer'], ...rows],
-  }
+function rowOf({ id, title, unit }: Case, ours: Contender, results: Results): string[] {
+  const figures = results.get(id) ?? []
+  const peers = figures.filter(({ contender }) => contender.role === 'peer')
+  // The peer that failed may have been the best.
+  const best = Math.min(...peers.map(({ summary }) => summary?.median ?? Number.NaN))
+  const leaders = peers.filter(({ summary }) => summary?.median === best)
+  const names = leaders.map(({ contender }) => (leaders.length > 1 ? contender.name : labelOf(contender)))
+  const who = names.length > 2 && names.length === peers.length ? 'all' : new Intl.ListFormat('en-GB').format(names)
+  return [
+    ours.name === '@wrap' ? title : `${title}, ${ours.name.replace('@wrap, ', '')}`,
+    formatSummary(figures.find(({ contender }) => contender === ours)?.summary, unit),
+    leaders[0] ? `${formatSummary(leaders[0].summary, unit)}, ${who}` : peers.length > 0 ? FAILED : '',
+  ]
+}
+
+/** A row for each contender that a case quotes, beside the best peer. */
+export function tableOfSummary(cases: readonly Case[], results: Results): Table {
+  const rows = cases.flatMap((benchCase) => (benchCase.quoted ?? []).map((ours) => rowOf(benchCase, ours, results)))
+  return { title: 'Summary', rows: [['case', '@wrap', 'best peer'], ...rows] }
 }

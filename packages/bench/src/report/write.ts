@@ -1,27 +1,25 @@
-import { writeFileSync } from 'node:fs'
-import { groups } from '../cases/groups.js'
+import { cases } from '../cases/groups.js'
 import { type Results, roundsOfTime } from '../run/measure.js'
-import { drawChart } from './chart.js'
+import { OTHERS } from '../worker/copies.js'
 import { dependencies, describeEnvironment } from './environment.js'
-import { DOCS, rewriteSections } from './page.js'
+import { rewriteSections } from './page.js'
 import { tableOfSummary } from './summary.js'
 import { toMarkdown } from './table.js'
-import { tableOfGroup } from './tables.js'
 
-function describeRun(quick: boolean): string {
+/** With one that a peer wins. */
+const IN_README = ['redis/race/2-processes/key', 'memo/hit/path', 'cache/hit', 'redis/hit/1-row/1-caller', 'redis/miss']
+
+export function writeDocs(results: Results, quick: boolean): void {
   const { rounds, times } = roundsOfTime(quick)
-  const more = times > 1 ? `, and ${rounds * times} for the times in the summary and the chart` : ''
-  // Only the shop uses PostgreSQL.
-  const packages = dependencies().filter((name) => name !== 'pg')
-  return [...describeEnvironment('bench', packages), `- Rounds: at least ${rounds} for a time${more}.`].join('\n')
-}
-
-export function writePageAndChart(results: Results, quick: boolean): void {
-  const figures = groups.map((group) => `### ${group.title}\n\n${toMarkdown(tableOfGroup(group, results))}`)
-  rewriteSections('benchmarks.md', {
-    summary: toMarkdown(tableOfSummary(results)),
-    figures: figures.join('\n\n'),
-    run: describeRun(quick),
-  })
-  writeFileSync(new URL('benchmarks.svg', DOCS), drawChart(results))
+  const run = [
+    `Times are medians of ${rounds * times} rounds, with ${OTHERS.length} other methods warm.`,
+    'Unless the case says otherwise, an entry is a six-field row with two tags, and each caller gets a private copy.',
+    describeEnvironment(
+      'bench',
+      dependencies().filter((name) => !/^(@wrap\/|pg$)/.test(name)),
+    ),
+  ]
+  const inReadme = cases.filter(({ id }) => IN_README.includes(id))
+  rewriteSections('README.md', { calls: toMarkdown(tableOfSummary(inReadme, results)) })
+  rewriteSections('docs/benchmarks.md', { calls: `${toMarkdown(tableOfSummary(cases, results))}\n\n${run.join('\n')}` })
 }

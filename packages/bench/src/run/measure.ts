@@ -1,20 +1,14 @@
-import { availableParallelism } from 'node:os'
-import type { Case, Contender } from '../cases/case.js'
-import { isMainCase } from '../cases/quoted.js'
+import { type Case, type Contender, type Job, needsRedis } from '../cases/case.js'
+import { moduleFor } from './checkout.js'
+import { Child } from './child.js'
+import { inTurn, onEveryCore, Seat } from './seats.js'
+import { startPostgres, startRedis } from './servers.js'
 import { type Summary, summarize } from './statistics.js'
-import { needsRedis, WorkerProcess } from './worker-process.js'
 
 export interface Figures {
   readonly contender: Contender
-  /** With one decorated method in the process. Only for a time in the process: see `isMeasuredAlone`. */
-  readonly alone?: Summary
-  /** After 20 other methods are warm. */
-  readonly crowded: Summary
-}
-
-/** Other methods change what the compiler makes of a library's code. That shows in no count, and is lost in a round trip. */
-export function isMeasuredAlone(benchCase: Case): boolean {
-  return benchCase.unit === 'time' && !needsRedis(benchCase)
+  /** Absent if it failed. */
+  readonly summary: Summary | undefined
 }
 
 /** The figures of each case that was run, by its id, in the order of its contenders. */
@@ -28,70 +22,58 @@ interface Effort {
   readonly rounds: number
 }
 
-/** The rounds of a time, and how many times as many it gets in a main case. */
+/** The rounds of a time, and how many times as many it gets in a case that is quoted or judged. */
 export function roundsOfTime(quick: boolean): { rounds: number; times: number } {
-  return quick ? { rounds: 5, times: 1 } : { rounds: 9, times: 3 }
+  return quick ? { rounds: 7, times: 1 } : { rounds: 7, times: 3 }
 }
 
-function effortFor(benchCase: Case, quick: boolean): Effort {
-  const { unit, work } = benchCase
-  if (unit === 'bytes' && !needsRedis(benchCase)) return { processes: 1, discarded: 3, rounds: quick ? 1 : 5 }
+function effortFor({ unit, work, quoted, targets }: Case, quick: boolean): Effort {
+  if (unit === 'bytes' && !needsRedis(work)) return { processes: 1, discarded: 3, rounds: quick ? 1 : 5 }
   // A method's first miss also makes its shared tags, and a heartbeat may fall in any.
-  if (unit === 'round trips') return { processes: 1, discarded: 1, rounds: 5 }
+  if (unit === 'round trips' || unit === 'commands') return { processes: 1, discarded: 1, rounds: 3 }
   // Stale reads and Redis's bytes are counts that chance has no part in.
   if (unit !== 'time') return { processes: 1, discarded: 0, rounds: 1 }
 
   const { rounds, times } = roundsOfTime(quick)
-  const discarded = work.family === 'cache' ? 7 : 2
-  if (!isMainCase(benchCase)) return { processes: 1, discarded, rounds }
+  const discarded = work.family === 'memo' ? 2 : 6
+  if (!quoted && !targets?.length) return { processes: 1, discarded, rounds }
   // A process on Redis is slow to start, and its time depends less on the compiler.
-  return needsRedis(benchCase)
+  return needsRedis(work)
     ? { processes: 1, discarded, rounds: rounds * times }
     : { processes: times, discarded, rounds }
 }
 
+/** One library in a process of its own, with servers of its own if the case needs any. It is idle between rounds. */
+function seatFor({ work }: Case, contender: Contender): Seat<number> {
+  return new Seat(async (own) => {
+    const redisUrl = needsRedis(work) ? own(await startRedis()).url : undefined
+    const postgresUrl = work.family === 'sql' ? own(await startPostgres()).url : undefined
+    const job: Job = { work, contender, redisUrl, postgresUrl }
+    const worker = own(new Child(contender.name, moduleFor(contender.checkout, 'worker/main.js'), job))
+    await worker.reply()
+    return () => worker.ask<number>('round')
+  })
+}
+
 export async function measure(benchCase: Case, quick: boolean, onStep: (step: string) => void): Promise<Figures[]> {
-  const { work, unit, contenders } = benchCase
+  const { unit, contenders } = benchCase
   const { processes, discarded, rounds } = effortFor(benchCase, quick)
-  const samples = contenders.map((contender) => ({ contender, alone: [] as number[], crowded: [] as number[] }))
-  const conditions = isMeasuredAlone(benchCase) ? (['alone', 'crowded'] as const) : (['crowded'] as const)
-  const seats = samples.flatMap(({ contender, ...lists }) =>
-    conditions.map((condition) => ({
-      // Promises fix the order of a race, so warming other methods would only cost time.
-      job: { work, contender, crowded: condition === 'crowded' && unit !== 'stale reads' },
-      list: lists[condition],
-    })),
-  )
+  const seats = contenders.map((contender) => seatFor(benchCase, contender))
 
   for (let set = 0; set < processes; set++) {
     onStep('warming up')
-    const turns = await mapOnCores(seats, async ({ job, list }) => ({ worker: await WorkerProcess.start(job), list }))
-
-    for (let round = -discarded; round < rounds; round++) {
-      if (round >= 0) onStep(`round ${set * rounds + round + 1} of ${processes * rounds}`)
-      // One process runs at a time, and all take turns, so that a slow spell of the machine falls on each alike.
-      for (const { worker, list } of turns) {
-        const figure = await worker.round()
-        if (round >= 0) list.push(figure)
-      }
-      turns.push(...turns.splice(0, 1))
+    await onEveryCore(seats, (seat) => seat.open())
+    for (let round = 0; round < discarded + rounds; round++) {
+      onStep(`round ${round + 1} of ${discarded + rounds}`)
+      const counts = round >= discarded
+      // A count does not depend on what else runs.
+      if (unit === 'time') for (const seat of inTurn(seats, round)) await seat.takeTurn(counts)
+      else await Promise.all(seats.map((seat) => seat.takeTurn(counts)))
     }
-    await Promise.all(turns.map(({ worker }) => worker.stop()))
+    await Promise.all(seats.map((seat) => seat.close()))
   }
-  return samples.map(({ contender, alone, crowded }) => ({
-    contender,
-    alone: isMeasuredAlone(benchCase) ? summarize(alone) : undefined,
-    crowded: summarize(crowded),
+  return seats.map(({ samples }, index) => ({
+    contender: contenders[index] as Contender,
+    summary: samples && summarize(samples),
   }))
-}
-
-/** Warming up is not timed, so it may use every core. More at once would only starve the processes. */
-async function mapOnCores<Item, Result>(items: Item[], task: (item: Item) => Promise<Result>): Promise<Result[]> {
-  const results: Result[] = []
-  const queue = items.entries()
-  async function work(): Promise<void> {
-    for (const [index, item] of queue) results[index] = await task(item)
-  }
-  await Promise.all(Array.from({ length: availableParallelism() }, work))
-  return results
 }

@@ -1,45 +1,32 @@
-import type { Database } from './database.js'
-import type { Shop } from './shop.js'
+import type { Contender as Entrant } from '../cases/case.js'
 
-export interface Contender {
-  readonly name: string
-  /** A file in `libraries`. Without one, there is no cache. */
-  readonly module?: string
-  /** How a peer's carts learn that a product has changed. */
-  readonly plan?: 'exact' | 'broad' | 'parts'
-  readonly local?: boolean | 'strict'
+export interface Contender extends Entrant {
+  /** A file in `peers`. */
+  readonly peer?: string
+  /** How a peer's carts learn that a product has changed. With `keys only` they do not. */
+  readonly plan?: 'exact' | 'broad' | 'parts' | 'keys only'
 }
 
-export interface Setup extends Contender {
-  readonly database: Database
-  readonly redisUrl: string
+function peer(peer: string, plan: Contender['plan'], variant?: 'local'): Contender {
+  return { name: `${peer}${variant ? ' with L1' : ''}, ${plan}`, role: 'peer', module: 'peers', peer, plan, variant }
 }
 
-export interface Library {
-  open(setup: Setup): Promise<Shop>
-}
+export const wrap: Contender = { name: '@wrap', role: 'ours', module: 'wrap' }
+export const leased: Contender = { ...wrap, name: '@wrap, leased', variant: 'leased' }
+export const bentocache = peer('bentocache', 'parts', 'local')
+export const cacheManager = peer('cache-manager', 'parts')
 
+/** Each peer has its fastest plan. `cacheable, broad` is the fastest that has come through a run with no stale read. */
 export const CONTENDERS: readonly Contender[] = [
-  { name: 'no cache' },
-  { name: '@wrap', module: 'wrap' },
-  { name: '@wrap, local', module: 'wrap', local: true },
-  { name: '@wrap, strict local', module: 'wrap', local: 'strict' },
-  { name: 'bentocache, exact', module: 'bentocache', plan: 'exact' },
-  { name: 'bentocache, broad', module: 'bentocache', plan: 'broad' },
-  { name: 'bentocache with L1, exact', module: 'bentocache', plan: 'exact', local: true },
-  { name: 'bentocache with L1, broad', module: 'bentocache', plan: 'broad', local: true },
-  { name: 'bentocache with L1, parts', module: 'bentocache', plan: 'parts', local: true },
-  { name: 'cacheable, exact', module: 'cacheable', plan: 'exact' },
-  { name: 'cacheable, broad', module: 'cacheable', plan: 'broad' },
-  { name: 'async-cache-dedupe, exact', module: 'async-cache-dedupe', plan: 'exact' },
-  { name: 'async-cache-dedupe, broad', module: 'async-cache-dedupe', plan: 'broad' },
-  { name: 'cache-manager, keys only', module: 'cache-manager', plan: 'exact' },
-  { name: 'cache-manager, broad', module: 'cache-manager', plan: 'broad' },
-  { name: 'cache-manager, parts', module: 'cache-manager', plan: 'parts' },
+  leased,
+  { ...wrap, name: '@wrap, strict', variant: 'strict' },
+  { ...wrap, name: '@wrap, local', variant: 'local' },
+  wrap,
+  bentocache,
+  cacheManager,
+  peer('cache-manager', 'keys only'),
+  peer('async-cache-dedupe', 'exact'),
+  peer('cacheable', 'exact'),
+  peer('cacheable', 'broad'),
+  { name: 'no cache', role: 'floor', module: 'none' },
 ]
-
-/** Libraries swallow a store's errors and carry on uncached, which would be measured as if it were their speed. */
-export function endRun(error: unknown): never {
-  console.error(error)
-  process.exit(1)
-}

@@ -30,18 +30,21 @@ const STATEMENTS = {
 
 /** The shop without a cache. */
 export class Database implements Shop {
-  queries = 0
-  readonly #pool: pg.Pool
+  /** How many this process has made. */
+  static queries = 0
 
-  constructor(url: string) {
-    this.#pool = new pg.Pool({ connectionString: url, max: CALLERS, idleTimeoutMillis: 0 })
-  }
-
-  /** Opens every connection, so that no timed request has to. */
-  async connect(): Promise<void> {
-    const clients = await Promise.all(Array.from({ length: CALLERS }, () => this.#pool.connect()))
+  /**
+   * Opens every connection, so that no timed request has to.
+   * @param driver The `pg` module, or what stands in for it.
+   */
+  static async open(url: string, driver: Pick<typeof pg, 'Pool'> = pg): Promise<Database> {
+    const pool = new driver.Pool({ connectionString: url, max: CALLERS, idleTimeoutMillis: 0 })
+    const clients = await Promise.all(Array.from({ length: CALLERS }, () => pool.connect()))
     for (const client of clients) client.release()
+    return new Database(pool)
   }
+
+  private constructor(private readonly pool: pg.Pool) {}
 
   product(id: number): Promise<Product> {
     return this.#row('product', [id])
@@ -80,8 +83,8 @@ export class Database implements Shop {
   }
 
   async #rows<Row>(name: keyof typeof STATEMENTS, values: unknown[]): Promise<Row[]> {
-    this.queries++
-    return (await this.#pool.query({ name, text: STATEMENTS[name], values })).rows
+    Database.queries++
+    return (await this.pool.query({ name, text: STATEMENTS[name], values })).rows
   }
 
   async #row<Row>(name: keyof typeof STATEMENTS, values: unknown[]): Promise<Row> {

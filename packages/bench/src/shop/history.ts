@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises'
 import type { ReadRequest, WriteRequest } from './workload.js'
 
 /** Milliseconds on the machine's monotonic clock, which unlike `performance.now` is the same in every process. */
@@ -8,6 +9,14 @@ export function now(): number {
 export interface Span {
   readonly start: number
   readonly end: number
+}
+
+/** Waits for a span to pass, and gives how much a counter grew in it. */
+export async function growthDuring({ start, end }: Span, read: () => number | Promise<number>): Promise<number> {
+  await setTimeout(Math.max(0, start - now()))
+  const before = await read()
+  await setTimeout(Math.max(0, end - now()))
+  return (await read()) - before
 }
 
 export interface Read extends ReadRequest, Span {
@@ -27,12 +36,11 @@ export interface Write extends Span {
   readonly category?: number | undefined
 }
 
-/** What one process did. */
+/** What one process did in one phase. */
 export interface History {
-  /** Those of the timed phase. */
   readonly reads: readonly Read[]
-  /** Those of the warm-up too, since a timed read can miss one. */
   readonly writes: readonly Write[]
-  /** Those of the timed phase. */
+  /** Its queries and its milliseconds of processor time, in the timed span. */
   readonly queries: number
+  readonly busy: number
 }

@@ -1,61 +1,37 @@
-import { parseArgs } from 'node:util'
+import { twinOf } from '../cases/narrow.js'
 import { toText } from '../report/table.js'
+import { choose, readCommandLine } from '../run/command-line.js'
 import { Progress } from '../run/progress.js'
-import { isRedisInstalled } from '../run/redis-server.js'
+import { isRedisInstalled } from '../run/servers.js'
 import { CONTENDERS } from './contenders.js'
-import { FULL, measure, QUICK, type Result } from './measure.js'
-import { probe } from './network/probe.js'
-import { withServers } from './network/servers.js'
-import { describeRun, type Run, tableOf, writePage } from './report.js'
+import { FULL, measure, QUICK } from './measure.js'
+import { describeRun, tablesOf, writeDocs } from './report.js'
+import { tableOfTargets } from './targets.js'
 
-function refuse(problem: string): never {
-  console.error(`${problem}
+const USAGE = `pnpm bench:shop [row...] [--quick] [--against checkout] [--write]
+  row        runs the contender with this name, or else all whose name contains it
+  --quick    takes fewer repeats
+  --against  also runs @wrap as another built checkout has it
+  --write    rewrites the figures in README.md and docs/benchmarks.md, and draws docs/benchmarks.svg`
 
-Usage: pnpm bench:shop [filter...] [--quick] [--write]
-  filter   runs only the contenders whose name contains it
-  --quick  takes short phases on a cold cache, to see that all works
-  --write  rewrites the figures in docs/benchmark-shop.md
-
-Contenders:
-${CONTENDERS.map(({ name }) => `  ${name}`).join('\n')}`)
-  process.exit(2)
-}
-
-function readCommand(): { filters: string[]; quick: boolean; write: boolean } {
-  try {
-    const options = { quick: { type: 'boolean' }, write: { type: 'boolean' } } as const
-    const { positionals, values } = parseArgs({ options, allowPositionals: true })
-    return { filters: positionals, quick: !!values.quick, write: !!values.write }
-  } catch (error) {
-    refuse((error as Error).message)
-  }
-}
-
-const { filters, quick, write } = readCommand()
-const chosen = CONTENDERS.filter(({ name }) => filters.length === 0 || filters.some((filter) => name.includes(filter)))
-for (const filter of filters) {
-  if (!chosen.some(({ name }) => name.includes(filter))) refuse(`No contender matches '${filter}'.`)
-}
-if (write && filters.length > 0) refuse('The page holds the figures of one whole run, so --write takes no filter.')
-if (!isRedisInstalled) refuse('This benchmark needs redis-server on the PATH, and PostgreSQL.')
-
-const run = await withServers(async (servers): Promise<Run> => {
-  const phases = quick ? QUICK : FULL
-  const progress = new Progress()
-  progress.begin('the delay')
-  const direct = await probe(servers.direct)
-  const delayed = await probe(servers.delayed)
-  const results: Result[] = []
-  for (const contender of chosen) {
-    progress.begin(contender.name)
-    results.push(await measure(contender, servers, phases))
-  }
-  progress.end()
-  return { phases, results, direct, delayed }
+const { chosen, quick, write } = readCommandLine(USAGE, {}, ({ positionals, values }) => {
+  if (!isRedisInstalled) throw new Error('This benchmark needs redis-server on the PATH, and PostgreSQL.')
+  const { against } = values
+  const everyone = CONTENDERS.map(({ name }) => name)
+  const names = choose(everyone, positionals)
+  const chosen = CONTENDERS.filter(({ name }) => names.has(name)).flatMap((contender) =>
+    against && contender.role === 'ours' ? [contender, twinOf(contender, against)] : [contender],
+  )
+  return { ...values, chosen }
 })
 
-console.log(`${toText(tableOf(run))}\n\n${describeRun(run)}`)
+const progress = new Progress()
+const run = await measure(chosen, quick ? QUICK : FULL, progress)
+progress.end()
+
+const tables = [...tablesOf(run), tableOfTargets(run.results)].filter(({ rows }) => rows.length > 1)
+console.log([...tables.map(toText), describeRun(run)].join('\n\n'))
 if (write) {
-  writePage(run)
-  console.log('Wrote docs/benchmark-shop.md.')
+  writeDocs(run)
+  console.log('Wrote the figures in README.md and docs/benchmarks.md, and drew docs/benchmarks.svg.')
 }

@@ -1,46 +1,80 @@
+import { writeFileSync } from 'node:fs'
 import { describeEnvironment } from '../report/environment.js'
-import { rewriteSections } from '../report/page.js'
+import { whole } from '../report/format.js'
+import { REPOSITORY, rewriteSections } from '../report/page.js'
 import { type Table, toMarkdown } from '../report/table.js'
-import type { Phases, Result } from './measure.js'
-import type { Probe } from './network/probe.js'
+import { summarize } from '../run/statistics.js'
+import { drawChart } from './chart.js'
+import { leased, wrap } from './contenders.js'
+import type { Run } from './measure.js'
+import {
+  type Measure,
+  milliseconds,
+  PACED,
+  perSecond,
+  type Result,
+  readP50,
+  SATURATED,
+  staleReads,
+  writeP50,
+} from './result.js'
+import { CARTS, CATEGORIES, PRODUCTS } from './shop.js'
+import { ARRIVALS_A_SECOND, CALLERS, MIX, PROCESSES } from './workload.js'
 
 const PEERS = ['bentocache', 'cacheable', 'async-cache-dedupe', 'cache-manager']
-const CLIENTS = ['keyv', '@keyv/redis', 'ioredis', 'pg']
 
-export interface Run {
-  readonly phases: Phases
-  readonly results: readonly Result[]
-  readonly direct: Probe
-  readonly delayed: Probe
+function tableOf(title: string, measures: readonly Measure[], results: readonly Result[]): Table {
+  const rows = results.map((result) => [result.contender.name, ...measures.map(({ describe }) => describe(result))])
+  return { title, rows: [['', ...measures.map((measure) => measure.title)], ...rows] }
 }
 
-const whole = (value: number): string => Math.round(value).toLocaleString('en')
-const digits = (value: number): string => value.toLocaleString('en', { maximumSignificantDigits: 3 })
-const time = (milliseconds: number): string => `${digits(milliseconds)} ms`
-
-export function tableOf({ results }: Run): Table {
-  const heads = ['', 'requests a second', 'p50', 'p99', 'queries per 1,000 requests', 'stale reads']
-  const rows = results.map(({ name, perSecond, p50, p99, queriesPerThousand, reads, staleReads }) => [
-    name,
-    whole(perSecond),
-    time(p50),
-    time(p99),
-    whole(queriesPerThousand),
-    `${whole(staleReads)} of ${whole(reads)}`,
-  ])
-  return { title: 'A shop on PostgreSQL and Redis', rows: [heads, ...rows] }
-}
-
-export function describeRun({ phases, results, direct, delayed }: Run): string {
-  const delays = results.map(({ delay }) => delay)
+export function tablesOf({ results }: Run): Table[] {
   return [
-    ...describeEnvironment('bench:shop', ['@wrap/cache', ...PEERS, ...CLIENTS], `PostgreSQL ${direct.postgresVersion}`),
-    `- Phases: from a ${phases.fill ? 'full' : 'cold'} cache, ${phases.warmUp / 1000} s of warm-up, then ${phases.timed / 1000} s timed.`,
-    `- An idle round trip: to Redis ${time(delayed.redis)} (${time(direct.redis)} without the relay), to PostgreSQL ${time(delayed.postgres)} (${time(direct.postgres)}).`,
-    `- Under load, the relay held a round trip for a mean of ${time(Math.min(...delays))} to ${time(Math.max(...delays))}, by contender.`,
+    tableOf(
+      `At saturation, with ${CALLERS} callers in each process. Stale reads are of both phases:`,
+      SATURATED,
+      results,
+    ),
+    tableOf(
+      `At a fixed rate of ${whole(ARRIVALS_A_SECOND)} requests a second, with processor time for each:`,
+      PACED,
+      results,
+    ),
+  ]
+}
+
+export function describeRun({ schedule, results, network }: Run): string {
+  const repeats = results.flatMap((result) => result.repeats ?? [])
+  if (!network || repeats.length === 0) return 'No contender came through.'
+  const held = (load: 'paced' | 'saturated'): string =>
+    milliseconds(summarize(repeats.map((each) => each[load].delay)).median)
+  return [
+    `Figures are medians of ${schedule.repeats} repeats, in which each phase is timed for ${schedule.timed / 1000} s.`,
+    `An idle round trip to Redis took ${milliseconds(network.redis)}, and one to PostgreSQL ${milliseconds(network.postgres)}.`,
+    `The relay's part was ${held('paced')} at the fixed rate, and ${held('saturated')} at saturation.`,
+    describeEnvironment('bench:shop', PEERS, `PostgreSQL ${network.postgresVersion}`),
   ].join('\n')
 }
 
-export function writePage(run: Run): void {
-  rewriteSections('benchmark-shop.md', { figures: toMarkdown(tableOf(run)), run: describeRun(run) })
+function describeWorkload(): string {
+  const mix = MIX.map(([percent, words]) => `${words} ${percent}%`)
+  const rows = `${whole(PRODUCTS)} products in ${CATEGORIES} categories, and ${whole(CARTS)} carts`
+  return `There are ${PROCESSES} processes, ${rows}.\nThe requests are: ${mix.join(', ')}.`
+}
+
+/** Ours with and without a tier, beside the fastest peer that does not miss writes by design. */
+function headlineOf(results: readonly Result[]): Table {
+  const peers = results.filter(
+    ({ contender, repeats }) => repeats && contender.role === 'peer' && contender.plan !== 'keys only',
+  )
+  const [fastest] = peers.sort((a, b) => perSecond.of(b) - perSecond.of(a))
+  const shown = results.filter((each) => each === fastest || [leased, wrap].includes(each.contender))
+  return tableOf('', [perSecond, readP50, writeP50, staleReads], shown)
+}
+
+export function writeDocs(run: Run): void {
+  const tables = tablesOf(run).map((table) => `${table.title}\n\n${toMarkdown(table)}`)
+  rewriteSections('README.md', { shop: toMarkdown(headlineOf(run.results)) })
+  rewriteSections('docs/benchmarks.md', { shop: [describeWorkload(), ...tables, describeRun(run)].join('\n\n') })
+  writeFileSync(new URL('docs/benchmarks.svg', REPOSITORY), drawChart(run.results))
 }

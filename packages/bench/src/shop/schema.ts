@@ -4,7 +4,6 @@ import { CARTS, firstCategoryOf, lineCountOf, PRODUCTS } from './shop.js'
 import { popularProduct } from './workload.js'
 
 const TABLES = `
-  DROP TABLE IF EXISTS cart_lines, carts, products;
   CREATE TABLE products (
     id int PRIMARY KEY, category int NOT NULL, name text NOT NULL, cents int NOT NULL, version int NOT NULL DEFAULT 0
   );
@@ -16,8 +15,8 @@ const TABLES = `
 
 const upTo = (length: number): number[] => Array.from({ length }, (_, index) => index)
 
-/** Gives each contender the same rows, in tables without the dead rows of the one before. */
-export async function resetData(url: string): Promise<void> {
+/** Gives each contender the same rows. */
+export async function createTables(url: string): Promise<void> {
   const random = seededRandom(0)
   const products = upTo(PRODUCTS)
   const lines = upTo(CARTS).flatMap((cart) => upTo(lineCountOf(cart)).map((position) => ({ cart, position })))

@@ -2,11 +2,6 @@ export const PRODUCTS = 10_000
 export const CATEGORIES = 500
 export const CARTS = 2000
 
-/** Longer than a run, so that only a write ends an entry. */
-export const TTL = 3_600_000
-/** An in-process tier has room for every entry and tag. */
-export const LOCAL_ROOM = 50_000
-
 export interface Product {
   readonly id: number
   readonly category: number

@@ -3,6 +3,8 @@ import { CARTS, CATEGORIES, type LineChange, lineCountOf, PRODUCTS } from './sho
 
 export const PROCESSES = 3
 export const CALLERS = 16
+/** For all processes together, and well below what the slowest contender can serve. */
+export const ARRIVALS_A_SECOND = 1500
 
 export interface ReadRequest {
   readonly kind: 'product' | 'list' | 'cart'
@@ -28,15 +30,23 @@ function changeCart(random: Random): Request {
 }
 
 /** Shoppers change the carts that they look at. Staff change any product, whether or not it sells. */
-const MIX: readonly (readonly [percent: number, draw: (random: Random) => Request])[] = [
-  [55, (random) => ({ kind: 'product', id: popularProduct(random) })],
-  [25, (random) => ({ kind: 'list', id: popularCategory(random) })],
-  [15, (random) => ({ kind: 'cart', id: activeCart(random) })],
-  [2, (random) => ({ kind: 'setPrice', id: uniform(random, PRODUCTS), cents: 100 + uniform(random, 20_000) })],
-  [1, (random) => ({ kind: 'move', id: uniform(random, PRODUCTS), step: 1 + uniform(random, CATEGORIES - 1) })],
-  [2, changeCart],
+export const MIX: readonly (readonly [percent: number, words: string, draw: (random: Random) => Request])[] = [
+  [55, 'a product', (random) => ({ kind: 'product', id: popularProduct(random) })],
+  [25, "a category's list", (random) => ({ kind: 'list', id: popularCategory(random) })],
+  [15, 'a cart with its products', (random) => ({ kind: 'cart', id: activeCart(random) })],
+  [
+    2,
+    'a new price',
+    (random) => ({ kind: 'setPrice', id: uniform(random, PRODUCTS), cents: 100 + uniform(random, 20_000) }),
+  ],
+  [
+    1,
+    'a move to another category',
+    (random) => ({ kind: 'move', id: uniform(random, PRODUCTS), step: 1 + uniform(random, CATEGORIES - 1) }),
+  ],
+  [2, 'a change to a cart', changeCart],
 ]
-const DRAWS = MIX.flatMap(([percent, draw]) => Array.from({ length: percent }, () => draw))
+const DRAWS = MIX.flatMap(([percent, , draw]) => Array.from({ length: percent }, () => draw))
 
 export function nextRequest(random: Random): Request {
   const draw = DRAWS[uniform(random, DRAWS.length)] as (random: Random) => Request

@@ -1,7 +1,7 @@
 /** The copy of a module that is measured. */
 export const MEASURED = 0
 
-/** The copies that are warmed first, when a case is measured among other methods. */
+/** The copies that are warmed first, so that the compiler can no longer fit a library's code to one method. */
 export const OTHERS: readonly number[] = Array.from({ length: 20 }, (_, index) => index + 1)
 
 /**

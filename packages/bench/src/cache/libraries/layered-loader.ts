@@ -11,30 +11,31 @@ import {
   RedisCache,
   RedisGroupCache,
 } from 'layered-loader'
-import { type Method, type Service, type Setup, TTL } from '../library.js'
+import { openIoredis } from '../../peers/clients.js'
+import { type Service, type Setup, TTL } from '../../peers/peer.js'
+import type { RowMethod } from '../library.js'
 import type { Row } from '../rows.js'
-import { openIoredis } from '../stores.js'
 
 interface Stores {
   readonly entries: number
   readonly redis?: { readonly publisherRedis: Redis; readonly consumerRedis: Redis }
 }
 
-export async function open({ redisUrl, room: { entries }, callers }: Setup): Promise<Stores> {
+export async function open({ redisUrl, room: { entries }, pipelining }: Setup): Promise<Stores> {
   if (!redisUrl) return { entries }
   // Each loader adds a listener.
   const consumerRedis = (await openIoredis(redisUrl)).setMaxListeners(0)
   // ioredis lets a subscription overtake its check that the server is ready, which then fails.
   await once(consumerRedis, 'ready')
-  return { entries, redis: { publisherRedis: await openIoredis(redisUrl, callers), consumerRedis } }
+  return { entries, redis: { publisherRedis: await openIoredis(redisUrl, pipelining), consumerRedis } }
 }
 
-export function define(stores: Stores, method: Method): Service {
+export function define(stores: Stores, method: RowMethod): Service<Row> {
   const [groupStart] = method.ownTags
   return groupStart ? defineByGroup(stores, method, groupStart) : defineByKey(stores, method)
 }
 
-function defineByKey({ entries, redis }: Stores, { name, load }: Method): Service {
+function defineByKey({ entries, redis }: Stores, { name, load }: RowMethod): Service<Row> {
   const pair = redis && createNotificationPair<Row>({ channel: name, ...redis })
   const loader = new Loader<Row>({
     inMemoryCache: { ttlInMsecs: TTL, maxItems: entries },
@@ -46,11 +47,11 @@ function defineByKey({ entries, redis }: Stores, { name, load }: Method): Servic
   const subscribed = loader.init()
   return {
     get: (id) => subscribed.then(() => loader.get(`${id}`) as Promise<Row>),
-    invalidate: (id) => loader.invalidateCacheFor(`${id}`),
+    forget: (id) => loader.invalidateCacheFor(`${id}`),
   }
 }
 
-function defineByGroup({ entries, redis }: Stores, { name, load }: Method, groupStart: string): Service {
+function defineByGroup({ entries, redis }: Stores, { name, load }: RowMethod, groupStart: string): Service<Row> {
   const pair = redis && createGroupNotificationPair<Row>({ channel: name, ...redis })
   const loadOne = (id: string): Promise<Row> => load(Number(id))
   const loader = new GroupLoader<Row>({
@@ -63,6 +64,6 @@ function defineByGroup({ entries, redis }: Stores, { name, load }: Method, group
   const subscribed = loader.init()
   return {
     get: (id) => subscribed.then(() => loader.get(`${id}`, groupStart + id) as Promise<Row>),
-    invalidate: (id) => loader.invalidateCacheForGroup(groupStart + id),
+    forget: (id) => loader.invalidateCacheForGroup(groupStart + id),
   }
 }

@@ -1,12 +1,13 @@
 // The cached function's own `invalidate` keeps a load in flight from being stored, which `invalidateCache` does not. It
 // has no tags, and no Redis storage but an interface for one, in which `null` deletes and a `ttl` is in seconds.
 import { createMemoryStorage, defineCachedFunction, type StorageInterface } from 'ocache'
-import { type Method, type Service, type Setup, TTL } from '../library.js'
-import { openIoredis } from '../stores.js'
+import { openIoredis } from '../../peers/clients.js'
+import { type Method, type Service, type Setup, TTL } from '../../peers/peer.js'
+import type { Row } from '../rows.js'
 
-export async function open({ redisUrl, room, callers }: Setup): Promise<StorageInterface> {
+export async function open({ redisUrl, room, pipelining }: Setup): Promise<StorageInterface> {
   if (!redisUrl) return createMemoryStorage({ maxSize: room.entries })
-  const redis = await openIoredis(redisUrl, callers)
+  const redis = await openIoredis(redisUrl, pipelining)
   return {
     get: async (key) => JSON.parse((await redis.get(key)) ?? 'null'),
     async set(key, value, options) {
@@ -17,7 +18,7 @@ export async function open({ redisUrl, room, callers }: Setup): Promise<StorageI
   }
 }
 
-export function define(storage: StorageInterface, { name, load }: Method): Service {
+export function define(storage: StorageInterface, { name, load }: Method<Row>): Service<Row> {
   const get = defineCachedFunction(load, { name, storage, maxAge: TTL / 1000, getKey: (id) => `${id}` })
-  return { get, invalidate: (id) => get.invalidate(id) }
+  return { get, forget: (id) => get.invalidate(id) }
 }

@@ -1,44 +1,68 @@
 import { Cache, CacheEach, configureCache } from '@wrap/cache'
-import { type ListService, type Method, type Service, type Setup, TTL } from '../library.js'
+import { openKeyv } from '../../peers/clients.js'
+import { endRun, type LoadMany, type Service, type Setup, TTL } from '../../peers/peer.js'
+import type { RowMethod } from '../library.js'
 import type { Row } from '../rows.js'
-import { openKeyv } from '../stores.js'
 
-/** A stall of the machine should spoil one round, not end the run. The length of a timeout does not affect its cost. */
-const timeout = '30s'
+const TIERS = { local: {}, strict: { strict: true }, leased: { strict: true, lease: '10ms' } }
+
+async function optionsOrCache(setup: Setup): Promise<Parameters<typeof configureCache>[0]> {
+  const { redisUrl, room, variant } = setup
+  if (variant === 'keyv') return { store: await openKeyv(setup) }
+  if (variant === 'memory' || !redisUrl) return { maxSize: room.entries }
+  const { createRedisCache } = await import('@wrap/cache/redis')
+  // Copies last as long as entries, as the peers' do.
+  return createRedisCache(redisUrl, { local: !!variant && { maxSize: room.entries, ttl: TTL, ...TIERS[variant] } })
+}
 
 /** The cache is the process's, as most programs have it, so finding it is part of each call. */
 export async function open(setup: Setup): Promise<Cache> {
-  const { redisUrl, room, variant } = setup
-  if (variant === 'keyv') return configureCache({ store: await openKeyv(setup), timeout })
-  if (!redisUrl) return configureCache({ maxSize: room.entries })
-  const { createRedisCache } = await import('@wrap/cache/redis')
-  // Copies last as long as entries, so that no round pays for fetching them again.
-  const tier = { maxSize: room.entries, ttl: TTL, strict: variant === 'strict' }
-  return configureCache(createRedisCache(redisUrl, { timeout, local: variant ? tier : false }))
+  const cache = configureCache(await optionsOrCache(setup))
+  cache.on('error', endRun)
+  return cache
 }
 
-export function define(cache: Cache, { name, load, sharedTags, ownTags }: Method): Service {
+function tagsFor({ sharedTags, ownTags }: RowMethod, path: string): string[] {
+  return [...sharedTags, ...ownTags.map((start) => `${start}{${path}}`)]
+}
+
+export function define(cache: Cache, method: RowMethod): Service<Row> {
+  const { name, load, tagSource } = method
   const key: string = `${name}:{id}`
-  const tags = [...sharedTags, ...ownTags.map((start) => `${start}{id}`)]
-  return new (class {
+  const tags = tagsFor(method, tagSource === 'the result' ? 'return.related[*].id' : 'id')
+
+  class Rows {
     @Cache({ key, tags, ttl: TTL })
     get(id: number): Promise<Row> {
       return load(id)
     }
 
-    invalidate(id: number): Promise<void> {
-      return ownTags[0] ? cache.invalidateTag(ownTags[0] + id) : cache.invalidate(`${name}:${id}`)
+    forget(id: number): Promise<void> {
+      return cache.invalidate(`${name}:${id}`)
+    }
+
+    forgetTag(tag: string): Promise<void> {
+      return cache.invalidateTag(tag)
+    }
+  }
+  if (tagSource !== 'a nested call') return new Rows()
+
+  const inner = new Rows()
+  return new (class extends Rows {
+    @Cache({ key: `outer-${key}` as string, ttl: TTL })
+    override get(id: number): Promise<Row> {
+      return inner.get(id)
     }
   })()
 }
 
-export function defineList(_cache: Cache, { name, load, sharedTags, ownTags }: Method): ListService {
-  const key: string = `${name}:{ids[*]}`
-  const tags = [...sharedTags, ...ownTags.map((start) => `${start}{ids[*]}`)]
-  return new (class {
-    @CacheEach({ key, by: 'id', tags, ttl: TTL })
+export function defineList(_cache: Cache, method: RowMethod, load: LoadMany<Row>): LoadMany<Row> {
+  const key: string = `${method.name}:{ids[*]}`
+  const rows = new (class {
+    @CacheEach({ key, by: 'id', tags: tagsFor(method, 'ids[*]'), ttl: TTL })
     getMany(ids: number[]): Promise<Row[]> {
-      return Promise.all(ids.map(load))
+      return load(ids)
     }
   })()
+  return (ids) => rows.getMany(ids)
 }

@@ -1,16 +1,19 @@
 /**
  * Starts an action so many times a second, by the clock: a slow action or a late timer does not lower the rate. The
- * function that it returns stops that, and waits for the actions under way.
+ * function that it returns stops that, waits for the actions under way, and gives how many a second had ended by the stop.
  */
-export function pace(perSecond: number, action: () => Promise<unknown>): () => Promise<unknown> {
+export function pace(perSecond: number, action: () => Promise<unknown>): () => Promise<number> {
   const start = performance.now()
+  const seconds = (): number => (performance.now() - start) / 1000
   const started: Promise<unknown>[] = []
+  let ended = 0
   const timer = setInterval(() => {
-    const due = Math.round(((performance.now() - start) * perSecond) / 1000)
-    while (started.length < due) started.push(action())
+    while (started.length < Math.round(seconds() * perSecond)) started.push(action().then(() => ended++))
   }, 1)
-  return () => {
+  return async () => {
     clearInterval(timer)
-    return Promise.all(started)
+    const rate = ended / seconds()
+    await Promise.all(started)
+    return rate
   }
 }

@@ -1,6 +1,6 @@
-import { type ChildProcess, fork } from 'node:child_process'
-import { once } from 'node:events'
-import type { Setup } from '../library.js'
+import { fileURLToPath } from 'node:url'
+import type { Setup } from '../../peers/peer.js'
+import { Child } from '../../run/child.js'
 import type { Writer } from './writer.js'
 
 export interface WriterJob {
@@ -17,35 +17,28 @@ export type Order =
 /** A second process on the same Redis, with the same cached method. It takes one order at a time, and ends with this one. */
 export class WriterProcess implements Writer {
   static async start(job: WriterJob): Promise<WriterProcess> {
-    const child = fork(new URL('./main.js', import.meta.url), [JSON.stringify(job)])
-    child.on('exit', (code, signal) => {
-      throw new Error(`the writing process ended with ${signal ?? code}`)
-    })
-    await once(child, 'message')
-    return new WriterProcess(child)
+    const child = new Child('the writing process', fileURLToPath(new URL('main.js', import.meta.url)), job)
+    await child.reply()
+    return new WriterProcess((order) => child.ask(order))
   }
 
-  private constructor(private readonly child: ChildProcess) {}
+  private constructor(private readonly ask: (order: Order) => Promise<number>) {}
 
   read(): Promise<number> {
-    return this.#ask({ to: 'read' })
+    return this.ask({ to: 'read' })
   }
 
   write(id: number): Promise<number> {
-    return this.#ask({ to: 'write', id })
+    return this.ask({ to: 'write', id })
   }
 
-  /** Has it invalidate entries that nobody reads, for as long as an action lasts. */
-  async invalidateDuring<Result>(perSecond: number, action: () => Promise<Result>): Promise<Result> {
-    await this.#ask({ to: 'start', perSecond })
-    const result = await action()
-    await this.#ask({ to: 'stop' })
-    return result
+  /** It invalidates entries that nobody reads. */
+  startInvalidating(perSecond: number): Promise<unknown> {
+    return this.ask({ to: 'start', perSecond })
   }
 
-  async #ask(order: Order): Promise<number> {
-    this.child.send(order)
-    const [reply] = await once(this.child, 'message')
-    return reply
+  /** Resolves with the rate that it kept. */
+  stopInvalidating(): Promise<number> {
+    return this.ask({ to: 'stop' })
   }
 }

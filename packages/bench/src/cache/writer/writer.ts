@@ -1,5 +1,3 @@
-import type { Service } from '../library.js'
-
 /** Holds the balance that every row has, as a database would. */
 export interface Writer {
   read(): Promise<number>
@@ -7,7 +5,7 @@ export interface Writer {
   write(id: number): Promise<number>
 }
 
-export function createWriter(invalidate: Service['invalidate']): Writer {
+export function createWriter(invalidate: (id: number) => Promise<unknown>): Writer {
   let balance = 0
   return {
     read: async () => balance,

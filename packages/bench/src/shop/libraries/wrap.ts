@@ -1,19 +1,18 @@
 // As the manual has it: a list takes tags from its result, and a cart depends on the cached calls that it makes. So no
 // write names a cart that it did not change, and only a move names a list.
-import { Cache, CacheEach, configureCache } from '@wrap/cache'
-import { createRedisCache } from '@wrap/cache/redis'
-import { endRun, type Setup } from '../contenders.js'
-import type { Database } from '../database.js'
+import { Cache, CacheEach } from '@wrap/cache'
+import { open as openCache } from '../../cache/libraries/wrap.js'
+import { TTL } from '../../peers/peer.js'
+import { Database } from '../database.js'
+import { cacheSetupOf, type Setup } from '../library.js'
 import {
   type Cart,
   fillCart,
   type LineChange,
-  LOCAL_ROOM,
   type MovedProduct,
   type Product,
   productIdsOf,
   type Shop,
-  TTL,
 } from '../shop.js'
 
 class CachedShop implements Shop {
@@ -56,12 +55,7 @@ class CachedShop implements Shop {
   }
 }
 
-export async function open({ database, redisUrl, local }: Setup): Promise<Shop> {
-  const cache = createRedisCache(redisUrl, {
-    // A stall of the machine should not end the run. The peers have no timeout at all.
-    timeout: '30s',
-    local: !!local && { maxSize: LOCAL_ROOM, strict: local === 'strict' },
-  })
-  configureCache(cache).on('error', endRun)
-  return new CachedShop(database)
+export async function open(setup: Setup): Promise<Shop> {
+  await openCache(cacheSetupOf(setup))
+  return new CachedShop(await Database.open(setup.postgresUrl))
 }

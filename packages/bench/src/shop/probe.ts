@@ -1,7 +1,7 @@
 import { Redis } from 'ioredis'
 import pg from 'pg'
-import { summarize } from '../../run/statistics.js'
-import { now } from '../history.js'
+import { summarize } from '../run/statistics.js'
+import { now } from './history.js'
 import type { Urls } from './servers.js'
 
 const ROUND_TRIPS = 300
