@@ -15,8 +15,8 @@ import {
 } from './kinds.js'
 import { adviseOnInstance, adviseOnPart, nameOf, type Purpose, Refusal } from './refusal.js'
 
-/** What a value costs besides its text, towards the size limits. */
-const OVERHEAD = 8
+/** What a value costs besides its text, towards the size limits. For a result, that is the least that it takes as JSON. */
+const OVERHEAD = { key: 8, result: 2 }
 
 /**
  * Turns a value into a tree that JSON can hold. Plain data stays as it is, in a copy; anything else becomes
@@ -31,13 +31,16 @@ export abstract class Encoder {
   #unbuilt: Set<object> | undefined
   /** The nearest instance whose properties are being encoded. */
   #holder: object | undefined
-  #size = 0
+  protected size = 0
+  readonly #overhead: number
 
   constructor(
     protected readonly classes: Classes,
     private readonly purpose: Purpose,
     private readonly mostSize: number,
-  ) {}
+  ) {
+    this.#overhead = OVERHEAD[purpose]
+  }
 
   /** Throws a `Refusal`, which calls the value `rootName`. */
   treeOf(root: unknown, rootName: string): unknown {
@@ -90,7 +93,7 @@ export abstract class Encoder {
     }
 
     // What is plainly too large is refused before any work is spent on it.
-    const least = Array.isArray(value) ? value.length * OVERHEAD : isBinary(value) ? value.byteLength : 0
+    const least = Array.isArray(value) ? value.length * this.#overhead : isBinary(value) ? value.byteLength : 0
     if (least > LIMITS.valueSize) this.#grow(least)
     this.numbers.set(value, this.objectCount++)
     const tree = this.object(value, depth)
@@ -165,8 +168,12 @@ export abstract class Encoder {
   }
 
   #grow(length: number): void {
-    this.#size += length + OVERHEAD
-    if (this.#size > this.mostSize)
+    this.size += length + this.#overhead
+    this.checkSize(this.size)
+  }
+
+  protected checkSize(size: number): void {
+    if (size > this.mostSize)
       throw this.#refuse(`more than ${this.mostSize / 1e6} MB`, 'Use a smaller part of it.', undefined, 'TOO_LARGE')
   }
 

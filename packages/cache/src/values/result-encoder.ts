@@ -1,8 +1,12 @@
 import { LIMITS } from '../limits.js'
 import type { Classes } from './classes.js'
 import { Encoder } from './encode.js'
+import { jsonLength } from './json-length.js'
 import { BARE_OBJECT, type Entries, EXTENDED, type Kind, MARK } from './kinds.js'
 import { ownCopy } from './own-copy.js'
+
+/** How many times its least size a value can take as JSON, with room to spare: a long number takes 13. */
+const MOST_GROWTH = 32
 
 /** Makes a tree from which `decode` builds an equal value. */
 export class ResultEncoder extends Encoder {
@@ -12,6 +16,7 @@ export class ResultEncoder extends Encoder {
 
   protected override encode(value: unknown, depth: number): unknown {
     const tree = super.encode(value, depth)
+    if (depth === 0 && this.size * MOST_GROWTH > LIMITS.valueSize) this.checkSize(jsonLength(tree))
     return typeof tree === 'string' ? ownCopy(tree) : tree
   }
 

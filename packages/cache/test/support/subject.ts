@@ -1,4 +1,4 @@
-import { Cache, CacheEach, CachePut } from '@wrap/cache'
+import { aroundTransaction, Cache, CacheEach, CachePut } from '@wrap/cache'
 import { gate } from '../../../core/test/support/gate.js'
 
 /**
@@ -45,6 +45,20 @@ export function listMethod(options, body) {
   }
   return Object.assign(cachedMethod({ key: 'row:{0[*]}', by: 'id', ...options }, run, CacheEach), { asked })
 }
+
+/** Each way to end the entry `row:1`, which has the tag `rows`. A put stores `'new'` in its place. */
+export const WRITES = {
+  'a decorated write': (cache) => cachedMethod({ cache, invalidates: ['row:{0}'] })(1),
+  'a put': (cache) => putMethod({ cache, key: 'row:{0}', tags: ['rows'] }, () => 'new')(1),
+  set: (cache) => cache.set('row:1', 'new'),
+  invalidate: (cache) => cache.invalidate('row:1'),
+  invalidateTag: (cache) => cache.invalidateTag('rows'),
+  clear: (cache) => cache.clear(),
+  'a transaction': (cache) =>
+    aroundTransaction(() => cache.invalidate('row:1').then(() => cache.invalidateTag('other'))),
+}
+
+export const range = (count, first = 0) => Array.from({ length: count }, (_, index) => first + index)
 
 export async function inTurn(call, argumentLists) {
   const results = []
