@@ -16,6 +16,24 @@ const user = {
   },
 }
 
+describe('in code that is instrumented for coverage', () => {
+  test.each([
+    ['istanbul and SWC', 'cov_9vn73fe89().b[0][0]++'],
+    ['Oxc', '++cov_2cd1f6.b[0][0]'],
+  ])('by %s, a literal default is still one, and a computed one is not', (_, counter) => {
+    const parameters = `page = (${counter}, -1), { sort = (${counter}, ['id']) } = (${counter}, {})`
+    expect([read(parameters, 'page', []), read(parameters, 'sort', [])]).toEqual([-1, ['id']])
+    for (const fallback of [`${counter}, PAGE`, `${counter}, other++, 1`]) {
+      expect(() => read(`other, page = (${fallback})`, 'page', [0])).toThrow(wrapError('COMPUTED_DEFAULT', /page/))
+    }
+  })
+
+  test('without white space, as by nyc, short names are not taken for a minifier’s', () => {
+    const site = siteFor('a,b', '{cov_9vn73fe89().f[0]++;return a+b}')
+    expect(compilePath(site, 'b')(undefined, [1, 2])).toBe(2)
+  })
+})
+
 describe('a path reads', () => {
   test.each([
     ['page, id', 'id', [1, 2], 2],

@@ -39,19 +39,20 @@ test('a Nest 10 project compiles with WrapModule, and runs', async () => {
 })
 
 /** Runs tests on a fixture, and returns how many passed. */
-async function runJest(fixture, tests) {
+async function runJest(fixture, tests, settings) {
   const folder = createFolder(fixture, {
     'package.json': {},
     // The fixture's imports end in .js, which a CommonJS project's do not.
-    'jest.config.json': { preset: 'ts-jest', moduleNameMapper: { '^(\\./.*)\\.js$': '$1' } },
+    'jest.config.json': { ...settings, preset: 'ts-jest', moduleNameMapper: { '^(\\./.*)\\.js$': '$1' } },
     'tsconfig.json': { compilerOptions: NEST_OPTIONS },
     'all.test.ts': `import { test } from '@jest/globals'\n${tests}`,
   })
   return JSON.parse(await folder.run(nodes[20], tool('.bin/jest'), '--json', '--cacheDirectory=cache')).numPassedTests
 }
 
-test('Jest runs every decorator', async () => {
-  expect(await runJest('project', AS_TESTS)).toBe(Object.keys(OUTCOMES.main).length)
+test('Jest runs every decorator, instrumented for coverage', async () => {
+  const coverage = { collectCoverage: true, coverageReporters: ['json'] }
+  expect(await runJest('project', AS_TESTS, coverage)).toBe(Object.keys(OUTCOMES.main).length)
 })
 
 test('Jest runs one application with WrapModule after another', async () => {

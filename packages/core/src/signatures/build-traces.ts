@@ -33,6 +33,16 @@ const COMPILED_PRIVATE = /__private(Get|Add|Method)\b|_classPrivate|_class_priva
 /** `slot(this, name)`: the same, once a minifier has renamed the helper. */
 const MINIFIED_PRIVATE = /\(this,/
 
+/** A counter that istanbul, or its port to SWC or Oxc, has added for coverage: `cov_1a2b().b[0][0]++`. */
+const COVERAGE_COUNTER = /\bcov_\w+(\(\))?\.[bfs]\[/
+const COVERAGE_VARIABLE = /^cov_\w+$/
+
+/** Whether an expression does nothing but count for coverage. The `++` stands at either end. */
+export function isCoverageCounter(tokens: readonly unknown[]): boolean {
+  const [variable] = tokens.filter((token) => token !== '++')
+  return tokens.includes('++') && COVERAGE_VARIABLE.test(String(variable))
+}
+
 /**
  * A minifier renames the variable of a compiler's helper along with the user's. That it is still there proves something
  * only for esbuild's helper, since tsc's may come from a tslib outside the bundle.
@@ -45,9 +55,12 @@ export function renamingByHelper(addInitializer: unknown): Renaming {
   return HELPER_MESSAGE.test(helper) && !HELPER_VARIABLE.test(helper) ? 'renamed' : 'unknown'
 }
 
-/** Failing better evidence: compilers put a space between a function's parameters and its body, and minifiers do not. */
-export function renamingBySpacing(afterParameters: string | undefined): 'renamed' | 'kept' {
-  return afterParameters === '{' ? 'renamed' : 'kept'
+/**
+ * Failing better evidence: compilers put a space between a function's parameters and its body, and minifiers do not.
+ * Nor does nyc, but a minifier would have renamed its counters.
+ */
+export function renamingBySpacing(source: string, endOfParameters: number): 'renamed' | 'kept' {
+  return source[endOfParameters] === '{' && !COVERAGE_COUNTER.test(source) ? 'renamed' : 'kept'
 }
 
 /**

@@ -1,4 +1,4 @@
-import { MINIFIED_CONSTANTS } from './build-traces.js'
+import { isCoverageCounter, MINIFIED_CONSTANTS } from './build-traces.js'
 import { splitAtCommas, type Token } from './tokens.js'
 
 /** Stands for an expression whose value only running it would tell. */
@@ -28,6 +28,7 @@ export function readLiteral(tokens: readonly Token[]): unknown {
   if (!first || others.length > 0) return COMPUTED
 
   if (typeof first === 'string') return readStringOrNumber(first)
+  if (first.open === '(') return readCounted(first.tokens)
   if (first.open === '[') return readArray(first.tokens)
   return first.open === '{' ? readObject(first.tokens) : COMPUTED
 }
@@ -37,6 +38,13 @@ function readStringOrNumber(token: string): unknown {
   if (!NUMBER_START.test(token)) return COMPUTED
   const digits = token.replaceAll('_', '')
   return digits.endsWith('n') ? BigInt(digits.slice(0, -1)) : Number(digits)
+}
+
+/** Under coverage, a default of `1` becomes `(counter++, 1)`. */
+function readCounted(tokens: readonly Token[]): unknown {
+  const counters = splitAtCommas(tokens)
+  const value = counters.pop() ?? []
+  return counters.length > 0 && counters.every(isCoverageCounter) ? readLiteral(value) : COMPUTED
 }
 
 function readArray(tokens: readonly Token[]): unknown {

@@ -33,7 +33,7 @@ export function readSignature(source: string, renaming: Renaming = 'unknown'): S
   return {
     parameters: readBindings(tokens, 'position'),
     usesArguments: USES_ARGUMENTS.test(source),
-    names: renaming === 'unknown' ? renamingBySpacing(source[end]) : renaming,
+    names: renaming === 'unknown' ? renamingBySpacing(source, end) : renaming,
   }
 }
 
