@@ -102,3 +102,17 @@ expectTypeOf(
 ).toEqualTypeOf<number | null>()
 // @ts-expect-error outside a namespace a key is needed
 memoize().memo(null, () => 1)
+
+class WithPrivateMembers {
+  #calls = 0
+  constructor(private readonly step: number) {}
+  @Memoize count(id: number) {
+    return id + this.step * ++this.#calls
+  }
+  reset() {
+    memoOf(this, 'count').forget(1)
+  }
+}
+memoOf(new WithPrivateMembers(1), 'count').forget(1)
+// @ts-expect-error arguments are checked
+memoOf(new WithPrivateMembers(1), 'count').forget('1')
