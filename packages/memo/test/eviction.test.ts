@@ -109,3 +109,9 @@ test('nothing outlives its use, and nothing keeps the process alive', async () =
   // Kept, the 300,000 results would take over 50 MB.
   expect(heapGrowth).toBeLessThan(2e6)
 })
+
+test('a promise that is kept does not keep the request that made it', async () => {
+  const outcomes = await runScript(new URL('scripts/request-contexts.ts', import.meta.url))
+  const right = { isFreed: true, isSamePromise: true, laterContext: 'later' }
+  expect(outcomes).toEqual({ method: right, chained: right, function: right, memoizer: right, once: right })
+})

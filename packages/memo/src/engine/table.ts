@@ -5,6 +5,7 @@ import { settings } from '../settings.js'
 import { Entry, isEntry } from './entry.js'
 import { Evictor } from './evictor.js'
 import { howToKeep, type ResultRules } from './how-to-keep.js'
+import { releaseContext } from './release-context.js'
 import { Tree } from './tree.js'
 
 export interface TableRules extends ResultRules {
@@ -137,6 +138,7 @@ export class Table {
     promise.then(
       (value) => {
         entry.pendingSignals = undefined
+        releaseContext(promise)
         if (ttl > 0 && howToKeep(value, this.rules)) this.startClock(entry, ttl)
         else this.drop(entry)
       },
