@@ -5,7 +5,7 @@ export interface AsyncContext<Value> {
 }
 
 /** Loads `AsyncLocalStorage` without an import, which a browser's bundler would trip over. A browser has none. */
-export function createAsyncContext<Value>(): AsyncContext<Value> | undefined {
+export function createAsyncContext<Value>(): (AsyncContext<Value> & { disable(): void }) | undefined {
   const hooks = globalThis.process?.getBuiltinModule?.('node:async_hooks')
   return hooks && new hooks.AsyncLocalStorage<Value>()
 }

@@ -1,5 +1,6 @@
 // What @wrap/memo and @wrap/cache have in common. It is not for programs, and may change in any release.
 export { AfterCollection } from '../after-collection.js'
+export { createAsyncContext } from '../async-context.js'
 export { currentBranch, resumeScope, runBesideScope } from '../containers/scope.js'
 export { nameOfToken } from '../containers/token-errors.js'
 export { type ProcessWide, stateOf } from '../copies/state-of.js'
@@ -9,6 +10,7 @@ export { isThenable } from '../is-thenable.js'
 export type { MembersOf } from '../members-of.js'
 export { proceedWith } from '../observers/other-arguments.js'
 export { layersOf } from '../real-object.js'
+export { append, createRing, type Link, unlink } from '../ring.js'
 export { type ProcessContainer, settings } from '../settings.js'
 export { hasAborted, isSignal, onAbort, signalOf, signalsOf } from '../signals.js'
 export {

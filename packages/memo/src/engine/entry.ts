@@ -1,5 +1,5 @@
+import type { Link } from '@wrap/core/internal'
 import type { Key } from '../keys/key.js'
-import type { Link } from './ring.js'
 import { WeakResult } from './weak-result.js'
 
 /** A link in the order of expiry. */

@@ -1,6 +1,5 @@
-import { AfterCollection } from '@wrap/core/internal'
+import { AfterCollection, append, createRing, type Link, unlink } from '@wrap/core/internal'
 import type { Entry, Expiry } from './entry.js'
-import { append, createRing, type Link, unlink } from './ring.js'
 
 /** What an evictor needs of its table. */
 interface Evictable {

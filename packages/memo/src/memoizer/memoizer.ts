@@ -1,6 +1,6 @@
 import { checkOptions, WrapError } from '@wrap/core'
+import type { Link } from '@wrap/core/internal'
 import { Entry } from '../engine/entry.js'
-import type { Link } from '../engine/ring.js'
 import type { Table } from '../engine/table.js'
 import { identityOf } from '../keys/identity.js'
 import type { Key } from '../keys/key.js'
