@@ -2,11 +2,13 @@ import { createUnplugin, type NativeBuildContext, type UnpluginInstance } from '
 import { recordParameters } from './recording/record-parameters.js'
 import { SCRIPT } from './scripts/language.js'
 
+export const NAME = '@wrap/plugin'
+
 const SOURCE_MAP_COMMENT = /^\/\/# sourceMappingURL=/m
 
 /** Records parameters, before any compiler has had the source. Vite, webpack and Rspack go by `enforce`. */
 export const plugin: UnpluginInstance<undefined, false> = createUnplugin(() => ({
-  name: '@wrap/plugin',
+  name: NAME,
   enforce: 'pre',
   esbuild: { onLoadFilter: SCRIPT },
   transform: {

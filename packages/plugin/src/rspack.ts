@@ -1,4 +1,5 @@
 import { plugin } from './plugin.js'
+import { survivingTsLoaderWatch } from './ts-loader-watch.js'
 
 /**
  * Keeps parameter names in keys working after minifying.
@@ -6,5 +7,5 @@ import { plugin } from './plugin.js'
  * @example export default { plugins: [wrap()] }
  */
 export default function wrap(): { apply(compiler: unknown): void } {
-  return plugin.rspack()
+  return survivingTsLoaderWatch(plugin.rspack())
 }

@@ -8,10 +8,17 @@ import { SCRIPT } from './scripts/language.js'
  * @example export default defineConfig({ plugins: [wrap()] })
  */
 export default function wrap(): { name: string }[] {
+  let isViteCompiling = true
   // With no `enforce`, it runs after Vite's own compiler.
   const standardDecorators = {
     name: '@wrap/plugin:standard-decorators',
-    transform: { filter: { id: SCRIPT, code: '@' }, handler: compileDecorators },
+    configResolved({ esbuild, oxc }: { esbuild?: unknown; oxc?: unknown }) {
+      isViteCompiling = esbuild !== false && oxc !== false
+    },
+    transform: {
+      filter: { id: SCRIPT, code: '@' },
+      handler: (source: string, id: string) => compileDecorators(source, id, isViteCompiling),
+    },
   }
   return [plugin.vite(), standardDecorators]
 }

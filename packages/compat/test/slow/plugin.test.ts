@@ -32,6 +32,11 @@ const rollup = (compiler, options) => `
   const bundle = await rollup({ input: 'src/entry.ts', external: /^@wrap/, plugins })
   await bundle.write({ file: 'out/bundle.js', sourcemap: true })`
 
+const WEBPACK_LIKE = [
+  ['webpack', 'webpack'],
+  ['rspack', '@rspack/core'],
+]
+
 const webpackLike = (name, from, rules, entry = './src/entry.ts') => `
   import bundler from '${from}'
   import wrap from '@wrap/plugin/${name}'
@@ -106,6 +111,34 @@ test('esbuild over the output of tsc: bare names work minified, and the source m
   expect(outcomes).toEqual({ ...outcomesWithPlugin('experimental'), ...numbered })
 })
 
+test.each(WEBPACK_LIKE)(
+  '%s in watch mode, with ts-loader, builds what was saved, with its names',
+  async (name, from) => {
+    const source = (version) => `
+    import { Memo } from '@wrap/memo'
+    class Users { @Memo(['user']) find(trace: number, user: number) { return '${version} ' + trace } }
+    const users = new Users()
+    console.log(users.find(1, 7), users.find(2, 7))`
+    const folder = createFolder('install', {
+      'tsconfig.json': tsconfig(['entry'], { declaration: false, skipLibCheck: true, sourceMap: true }),
+      'src/entry.ts': source('first'),
+    })
+    const build = webpackLike(name, from, `{ ${OUR_SCRIPTS}, loader: 'ts-loader' }`)
+    const watch = `${build.slice(0, build.indexOf('bundler(config'))}
+    import { writeFileSync } from 'node:fs'
+    const saves = ${JSON.stringify(['second', 'third'].map(source))}
+    let hash
+    const watching = bundler(config).watch({}, (error, stats) => {
+      if (error || stats.hasErrors()) throw error ?? new Error(stats.toString('errors-only'))
+      if (stats.hash === hash) return
+      hash = stats.hash
+      if (saves.length) writeFileSync('src/entry.ts', saves.shift())
+      else watching.close(() => {})
+    })`
+    expect(await buildAndRun(folder, watch)).toBe('third 1 third 1\n')
+  },
+)
+
 test('each plugin has the type that its bundler asks for', async () => {
   const types = {
     esbuild: "import('esbuild').Plugin",
@@ -126,10 +159,7 @@ test('each plugin has the type that its bundler asks for', async () => {
 
 const SAMPLE = 'export class Users { @Memo find(id) {} }'
 
-test.each([
-  ['webpack', 'webpack'],
-  ['rspack', '@rspack/core'],
-])('%s: a script that is imported as text stays as it is', async (name, from) => {
+test.each(WEBPACK_LIKE)('%s: a script that is imported as text stays as it is', async (name, from) => {
   const folder = createFolder(undefined, {
     'sample.js': SAMPLE,
     'entry.js': "import text from './sample.js?text'; console.log(text)",
