@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process'
 import { readFileSync } from 'node:fs'
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
@@ -35,6 +36,19 @@ afterAll(async () => {
   await Promise.all([postgres.dispose(), redis.dispose()])
 })
 
+const resetUsers = () =>
+  admin.query("TRUNCATE users; INSERT INTO users SELECT id, 'old' FROM generate_series(1, 50) id")
+
+/** Blocks the process meanwhile, so that a pool hands out its dead connections before it hears of their end. */
+function endConnections() {
+  const others = `pid NOT IN (pg_backend_pid(), ${admin.processID}) AND backend_type = 'client backend'`
+  execFileSync('psql', [
+    postgres.url,
+    '-c',
+    `SELECT pg_terminate_backend(pid, 5000) FROM pg_stat_activity WHERE ${others}`,
+  ])
+}
+
 /** The recipe for a library as the docs give it, but with a pool of two, and queries that use it. */
 async function loadDataLayer(library) {
   const { code } = docExamples().find(
@@ -66,6 +80,66 @@ describe.each(['pg', 'drizzle-orm', 'kysely', 'typeorm'])('%s', (library) => {
   })
   afterAll(() => layer.close())
 
+  describe('under failure', () => {
+    const nameOf = async (id) => (await layer.select([id]))[0].name
+    beforeEach(resetUsers)
+
+    test('nested work that swallows an SQL error fails, and its transaction goes on', async () => {
+      await layer.transaction(async () => {
+        await layer.update(1, 'kept')
+        const nested = layer.transaction(async () => {
+          await layer.update(2, 'undone')
+          await layer.divideByZero().catch(() => {})
+        })
+        await expect(nested).rejects.toThrow()
+        await layer.update(3, 'after')
+      })
+      expect(await Promise.all([1, 2, 3].map(nameOf))).toEqual(['kept', 'old', 'after'])
+    })
+
+    if (library === 'pg')
+      test('a transaction that swallows an SQL error does not seem to commit', async () => {
+        await expect(layer.transaction(() => layer.divideByZero().catch(() => {}))).rejects.toThrow('aborted')
+      })
+
+    test.each([
+      ['is idle', async () => endConnections()],
+      ['is about to begin', () => endConnections() ?? expect(layer.transaction(() => nameOf(1))).rejects.toThrow()],
+      ['is in a transaction', () => cutOff(layer.transaction)],
+      ['is in a savepoint', () => cutOff((work) => layer.transaction(() => layer.transaction(work)))],
+    ])('the process and its pool outlive a connection that %s when the server ends it', async (_, fail) => {
+      const log = vi.spyOn(console, 'error').mockImplementation(() => {})
+      onTestFinished(() => log.mockRestore())
+      // As often as the pool has connections.
+      for (const name of ['first', 'second']) {
+        await layer.transaction(() => layer.update(1, name))
+        await fail()
+        await until('the pool has recovered', () => layer.select([1]).then(Boolean, () => false))
+        expect(await nameOf(1)).toBe(name)
+      }
+    })
+    function cutOff(transaction) {
+      const work = () =>
+        users
+          .rename(1, 'X')
+          .then(() => nameOf(1))
+          .then(endConnections)
+      return expect(transaction(work)).rejects.toThrow()
+    }
+
+    if (library === 'pg')
+      test('a connection that cannot roll back does not return to the pool', async () => {
+        const failing = layer.transaction(async () => {
+          await layer.update(1, 'X')
+          // As when a query_timeout ends the wait for it.
+          vi.spyOn(layer.db(), 'query').mockRejectedValueOnce(new Error('Query read timeout'))
+          throw ROLLBACK
+        })
+        await expect(failing).rejects.toBe(ROLLBACK)
+        expect(await Promise.all([1, 1].map(nameOf))).toEqual(['old', 'old'])
+      })
+  })
+
   describe.each(['in process', 'on Redis'])('with a cache %s', (kind) => {
     let cache
     let users
@@ -86,7 +160,7 @@ describe.each(['pg', 'drizzle-orm', 'kysely', 'typeorm'])('%s', (library) => {
     const selectOne = async (id) => (await select([id]))[0] ?? null
 
     beforeEach(async () => {
-      await admin.query("TRUNCATE users; INSERT INTO users SELECT id, 'old' FROM generate_series(1, 50) id")
+      await resetUsers()
       await redis.cli('FLUSHALL')
       ;[cache, queries, warnings] = [open(), [], []]
       configure({ onWarning: ({ code }) => warnings.push(code) })

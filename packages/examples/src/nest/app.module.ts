@@ -7,10 +7,12 @@ import { currentUser, UserGuard } from './current-user.js'
 import { OrdersController } from './orders.controller.js'
 import { OrdersService } from './orders.service.js'
 
+/** Tests make their caches with these too. */
+export const cacheOptions = { keySpecifier: currentUser }
+
 function createOrdersCache(): Cache {
   const url = process.env.REDIS_URL
-  const options = { keySpecifier: currentUser }
-  return url ? createRedisCache(url, { ...options, namespace: 'orders' }) : createCache(options)
+  return url ? createRedisCache(url, { ...cacheOptions, namespace: 'orders' }) : createCache(cacheOptions)
 }
 
 @Module({
