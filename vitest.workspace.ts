@@ -1,5 +1,7 @@
 import { fileURLToPath } from 'node:url'
 import { configDefaults, defineConfig } from 'vitest/config'
+import { BaseSequencer, type TestSpecification } from 'vitest/node'
+import { isFullMatrix } from './packages/cache/test/support/matrix.js'
 
 const path = (relative: string) => fileURLToPath(new URL(relative, import.meta.url))
 
@@ -18,7 +20,10 @@ const project = (name: string, slow: boolean) => ({
   },
 })
 
-/** The cache package has Keyv 5 and its adapter. This runs all tests of stores again, with the 6 that compat has. */
+/** What depends most on the client's version. */
+const ALWAYS_UNDER_KEYV_6 = '{behaviour-on-keyv,client-options,redis,sentinel,stored-format}'
+
+/** The cache package has Keyv 5 and its adapter. This runs tests of stores again, with the 6 that compat has. */
 function withKeyv6(base: ReturnType<typeof project>) {
   const alias = ['keyv', '@keyv/redis'].map((name) => ({
     find: new RegExp(`^${name}$`),
@@ -27,11 +32,21 @@ function withKeyv6(base: ReturnType<typeof project>) {
   const test = {
     ...base.test,
     name: 'cache, Keyv 6',
-    include: ['packages/cache/test/**/*.store.test.ts'],
+    include: [`packages/cache/test/**/${isFullMatrix ? '*' : ALWAYS_UNDER_KEYV_6}.store.test.ts`],
     exclude: configDefaults.exclude,
     execArgv: ['--import', path('packages/cache/test/support/keyv-6.js')],
   }
   return { ...base, resolve: { alias }, test }
+}
+
+/** Vitest takes a small file for a quick one. These run a whole suite on one store after another, and must not start last. */
+const LONGEST = /\/(behaviour-on-\w+|cluster|postgres)(\.store)?\.test\.ts$/
+
+class LongestFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]) {
+    const rank = ({ moduleId }: TestSpecification) => (LONGEST.test(moduleId) ? 0 : 1)
+    return (await super.sort(files)).sort((a, b) => rank(a) - rank(b))
+  }
 }
 
 // `pnpm test:slow` passes `--mode slow`, and runs what `pnpm test` leaves out: each package's test/slow.
@@ -41,8 +56,9 @@ export default defineConfig(({ mode }) => {
   return {
     test: {
       projects: slow ? [...projects, withKeyv6(project('cache', slow))] : projects,
-      // The quick tests often wait for servers, so that more workers than cores pay off. The slow ones compile.
-      maxWorkers: slow ? 2 : 4,
+      // Many tests wait for servers, so that more workers than cores pay off.
+      maxWorkers: 4,
+      sequence: { sequencer: LongestFirst },
       globalSetup: 'packages/cache/test/support/announce-skips.ts',
     },
   }

@@ -1,5 +1,5 @@
 import { createCache } from '@wrap/cache'
 import { describe } from 'vitest'
-import { describeBehaviour } from './behaviour/suite.js'
+import { ALL_PARTS, describeBehaviour } from './behaviour/suite.js'
 
-describe('in process', () => describeBehaviour(createCache, { isInProcess: true }))
+describe('in process', () => describeBehaviour(createCache, { isInProcess: true, parts: ALL_PARTS }))

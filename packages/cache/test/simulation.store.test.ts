@@ -1,10 +1,10 @@
 import * as library from '@wrap/cache'
 import { expect, test } from 'vitest'
 import { onKeyv } from './simulation/fleets.js'
-import { playHistories } from './simulation/history.js'
+import { playHistories, scaled } from './simulation/history.js'
 
 /** For each Keyv major. */
-const HISTORIES = Number(process.env.WRAP_HISTORIES ?? (process.env.CI ? 2000 : 200))
+const HISTORIES = Number(process.env.WRAP_HISTORIES ?? scaled(200))
 
 test(`the invalidation promise holds in ${HISTORIES} histories on an unreliable store`, { timeout: 0 }, async () => {
   const { breaches, totals } = await playHistories(onKeyv(library), HISTORIES)

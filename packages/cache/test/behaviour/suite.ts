@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto'
 import { configureCache } from '@wrap/cache'
 import { afterEach, beforeEach, expect, onTestFinished, vi } from 'vitest'
 import { collectWarnings } from '../../../core/test/support/warnings.js'
+import { isFullMatrix } from '../support/matrix.js'
 import { describeArguments } from './arguments.js'
 import { describeCancelling } from './cancelling.js'
 import { describeDependencyRaces } from './dependency-races.js'
@@ -25,7 +26,7 @@ import { describeVerify } from './verify.js'
 import { describeVersions } from './versions.js'
 import { describeWaiting } from './waiting.js'
 
-export const QUICK_PARTS = [
+const QUICK_PARTS = [
   describeKeys,
   describeArguments,
   describeValues,
@@ -48,7 +49,8 @@ export const QUICK_PARTS = [
   describeExplain,
   describeVerify,
 ]
-const ALL_PARTS = [...QUICK_PARTS, describeManyDependencies]
+/** The last part writes hundreds of thousands of records, which on some stores takes minutes. */
+export const ALL_PARTS = [...QUICK_PARTS, describeManyDependencies]
 
 /**
  * What every cache must do, whatever its store. Call it inside a `describe`.
@@ -60,7 +62,7 @@ const ALL_PARTS = [...QUICK_PARTS, describeManyDependencies]
  */
 export function describeBehaviour(
   create,
-  { elsewhere, isPlainKeyv, isInProcess, parts = ALL_PARTS, timeout = '20s' } = {},
+  { elsewhere, isPlainKeyv, isInProcess, parts = isFullMatrix ? ALL_PARTS : QUICK_PARTS, timeout = '20s' } = {},
 ) {
   const warnings = collectWarnings()
   const context = {

@@ -1,3 +1,4 @@
+import { isFullMatrix } from '../support/matrix.js'
 import { MIXES, startApplication } from './application.js'
 import { countReuses, findBreaches } from './breaches.js'
 import { World } from './world.js'
@@ -73,4 +74,4 @@ export async function playHistories(fleet, count, { first = 1, mix } = {}) {
 }
 
 /** How many histories a test plays: those that it asks for, or ten times as many in the full matrix. */
-export const scaled = (count) => (process.env.WRAP_MATRIX === 'full' ? 10 * count : count)
+export const scaled = (count) => (isFullMatrix ? 10 * count : count)

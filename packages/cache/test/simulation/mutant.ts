@@ -4,8 +4,9 @@ import { fileURLToPath } from 'node:url'
 import { onTestFinished } from 'vitest'
 import { BUILT } from './library.js'
 
+/** Packing leaves a CommonJS build beside them. */
 const SOURCES = readdirSync(BUILT, { recursive: true })
-  .filter((file) => file.endsWith('.js'))
+  .filter((file) => file.endsWith('.js') && !file.startsWith('cjs/'))
   .map((file) => ({ file, source: readFileSync(join(BUILT, file), 'utf8') }))
 
 /** Makes a copy of the built package with a fault, in whichever one file has the `sound` snippet, and gives its folder. */

@@ -2,13 +2,13 @@ import KeyvRedis from '@keyv/redis'
 import { createCache } from '@wrap/cache'
 import Keyv from 'keyv'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
-import { describeBehaviour, QUICK_PARTS } from '../behaviour/suite.js'
+import { ALL_PARTS, describeBehaviour } from '../behaviour/suite.js'
 import { useRedisAndOtherProcess } from '../support/other-process.js'
 import { skipRedis } from '../support/servers.js'
 
 describe('an in-memory Keyv', () => {
   const store = new Keyv({ sanitize: { keys: true } })
-  describeBehaviour((options) => createCache({ ...options, store }), { isPlainKeyv: true, parts: QUICK_PARTS })
+  describeBehaviour((options) => createCache({ ...options, store }), { isPlainKeyv: true, parts: ALL_PARTS })
 })
 
 describe.skipIf(skipRedis)('Redis, through Keyv', () => {
@@ -27,6 +27,5 @@ describe.skipIf(skipRedis)('Redis, through Keyv', () => {
   describeBehaviour((options) => createCache({ ...options, store }), {
     elsewhere: fleet.elsewhere,
     isPlainKeyv: true,
-    parts: QUICK_PARTS,
   })
 })

@@ -1,13 +1,16 @@
 import { createRedisCache } from '@wrap/cache/redis'
 import { describe } from 'vitest'
-import { describeBehaviour } from '../behaviour/suite.js'
+import { ALL_PARTS, describeBehaviour } from '../behaviour/suite.js'
 import { useRedisAndOtherProcess } from '../support/other-process.js'
 import { skipRedis } from '../support/servers.js'
 
 describe.skipIf(skipRedis)('createRedisCache', () => {
   const fleet = useRedisAndOtherProcess('redis')
   describe('alone', () =>
-    describeBehaviour((options) => createRedisCache(fleet.redis.url, options), { elsewhere: fleet.elsewhere }))
+    describeBehaviour((options) => createRedisCache(fleet.redis.url, options), {
+      elsewhere: fleet.elsewhere,
+      parts: ALL_PARTS,
+    }))
   describe('with a local tier', () =>
     describeBehaviour((options) => createRedisCache(fleet.redis.url, { ...options, local: true })))
   describe('with a strict local tier', () =>

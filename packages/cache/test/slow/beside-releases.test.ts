@@ -4,7 +4,7 @@ import { join } from 'node:path'
 import { setTimeout } from 'node:timers/promises'
 import { createKeyv } from '@keyv/redis'
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test } from 'vitest'
-import { buildRelease, RELEASES } from '../../../compat/test/slow/support/release.ts'
+import { buildRelease, RELEASES, RELEASES_TO_TEST } from '../../../compat/test/slow/support/release.ts'
 import { gate } from '../../../core/test/support/gate.js'
 import { onRedis } from '../simulation/fleets.js'
 import { playHistories, scaled } from '../simulation/history.js'
@@ -25,7 +25,7 @@ beforeAll(async () => {
 })
 afterAll(() => Promise.all([redis.dispose(), cluster.dispose()]))
 
-describe.each(RELEASES)('beside %s', (commit) => {
+describe.each(RELEASES_TO_TEST)('beside %s', (commit) => {
   /** The first release has no dependencies, lists, puts or versions. */
   const isFirst = commit === RELEASES[0]
   let folder

@@ -4,6 +4,7 @@ import { createRedisCache } from '@wrap/cache/redis'
 import Keyv from 'keyv'
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { describeBehaviour } from '../behaviour/suite.js'
+import { isFullMatrix } from '../support/matrix.js'
 import { startOtherProcess } from '../support/other-process.js'
 import { commandsDuring, startCluster, until } from '../support/servers.js'
 import { cachedMethod } from '../support/subject.js'
@@ -27,16 +28,19 @@ async function elsewhere(namespace) {
   return (...args) => other.run('invalidate', ...args)
 }
 
-describe('a cluster, through Keyv', () =>
-  describeBehaviour((options) => createCache({ ...options, store }), { isPlainKeyv: true }))
+describe.runIf(isFullMatrix)('a cluster, through Keyv', () =>
+  describeBehaviour((options) => createCache({ ...options, store }), { isPlainKeyv: true }),
+)
 describe('a cluster, by createRedisCache', () =>
   describeBehaviour((options) => createRedisCache(cluster.options, options), { elsewhere }))
-describe('a cluster, with a local tier', () =>
-  describeBehaviour((options) => createRedisCache(cluster.options, { ...options, local: true })))
-describe('a cluster, with a strict local tier', () =>
+describe.runIf(isFullMatrix)('a cluster, with a local tier', () =>
+  describeBehaviour((options) => createRedisCache(cluster.options, { ...options, local: true })),
+)
+describe.runIf(isFullMatrix)('a cluster, with a strict local tier', () =>
   describeBehaviour((options) => createRedisCache(cluster.options, { ...options, local: { strict: true } }), {
     elsewhere,
-  }))
+  }),
+)
 
 function open(namespace, options) {
   const cache = createRedisCache(cluster.options, { namespace, ...options })

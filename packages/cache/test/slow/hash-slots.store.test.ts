@@ -1,6 +1,6 @@
 import { createRedisCache } from '@wrap/cache/redis'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
-import { describeBehaviour, QUICK_PARTS } from '../behaviour/suite.js'
+import { describeBehaviour } from '../behaviour/suite.js'
 import { startOneNodeCluster } from '../support/servers.js'
 import { watchedCache } from '../support/watched-cache.js'
 
@@ -11,7 +11,7 @@ beforeAll(async () => {
 afterAll(() => node.dispose())
 
 describe('one endpoint in front of hash slots', () => {
-  describeBehaviour((options) => createRedisCache(node.url, options), { parts: QUICK_PARTS })
+  describeBehaviour((options) => createRedisCache(node.url, options))
 })
 
 test('an invalidation may be the first to meet the slots, and no error shows', async () => {

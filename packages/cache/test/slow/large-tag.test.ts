@@ -3,10 +3,13 @@ import { createCache } from '@wrap/cache'
 import { createRedisCache } from '@wrap/cache/redis'
 import Keyv from 'keyv'
 import { expect, onTestFinished, test } from 'vitest'
+import { isFullMatrix } from '../support/matrix.js'
 import { commandsDuring, skipRedis, startRedis } from '../support/servers.js'
 
+const ENTRIES = isFullMatrix ? 100_000 : 10_000
+
 test.skipIf(skipRedis)(
-  'invalidating a tag on 100,000 entries sends as many commands as on one',
+  `invalidating a tag on ${ENTRIES} entries sends as many commands as on one`,
   { timeout: 120_000 },
   async () => {
     const redis = await startRedis()
@@ -17,10 +20,10 @@ test.skipIf(skipRedis)(
     const remember = (id, tag, value) => filler.remember(id, () => value, { tags: [`${tag} 0`, `${tag} 1`] })
 
     await remember('single', 'one', 'old')
-    for (let start = 0; start < 100_000; start += 500) {
+    for (let start = 0; start < ENTRIES; start += 500) {
       await Promise.all(Array.from({ length: 500 }, (_, offset) => remember(start + offset, 'many', 'old')))
     }
-    expect([await remember(0, 'many', 'new'), await remember(99_999, 'many', 'new')]).toEqual(['old', 'old'])
+    expect([await remember(0, 'many', 'new'), await remember(ENTRIES - 1, 'many', 'new')]).toEqual(['old', 'old'])
 
     for (const [index, cache] of caches.entries()) {
       await redis.cli('DEL', '@wrap:default:token:journal')

@@ -16,5 +16,5 @@ describe('PostgreSQL', () => {
     await store.disconnect()
     await postgres.dispose()
   })
-  describeBehaviour((options) => createCache({ ...options, store }), { isPlainKeyv: true })
+  describeBehaviour((options) => createCache({ ...options, store }), { isPlainKeyv: true, timeout: '2m' })
 })

@@ -8,11 +8,12 @@ import { Chance } from '../simulation/chance.js'
 import { FAULTS_ON_REDIS } from '../simulation/faults.js'
 import { BUILT } from '../simulation/library.js'
 import { createMutant } from '../simulation/mutant.js'
+import { isFullMatrix } from '../support/matrix.js'
 import { forkScript } from '../support/other-process.js'
 import { startCluster, startRedis } from '../support/servers.js'
 
 const ROUNDS = Number(process.env.WRAP_ROUNDS ?? Object.keys(MIXES).length)
-const DURATION = 1500
+const DURATION = isFullMatrix ? 1500 : 500
 const LOCAL_TTL = 200
 const FIRST_ACL = ['+get', '+mget', '+set', '+del', '+pexpire', '+eval']
 

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest'
 import { playCheckedHistory } from '../simulation/checked-history.js'
+import { scaled } from '../simulation/history.js'
 
-const HISTORIES = Number(process.env.WRAP_HISTORIES ?? (process.env.CI ? 2000 : 200)) / 4
+const HISTORIES = Number(process.env.WRAP_HISTORIES ?? scaled(200)) / 4
 /** An invalidation that another process takes longer over leaves a stale entry, and that is rightly reported. */
 const GRACE = 250
 

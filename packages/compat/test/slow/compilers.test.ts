@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import { shareOf } from '../../../cache/test/support/matrix.ts'
 import { OUTCOMES } from './support/outcomes.ts'
 import { createFolder, esbuild, nodes, TYPESCRIPTS, tool, tsconfig, typescript } from './support/outside.ts'
 
@@ -45,7 +46,9 @@ async function expectToPass(folder, mode, argumentsFor) {
   }
 }
 
-describe.each(['standard', 'experimental'])('%s decorators', (mode) => {
+const MODES = ['standard', 'experimental']
+
+describe.each(MODES)('%s decorators', (mode) => {
   const experimental = mode === 'experimental'
   const files = [...SHARED, mode]
   const sources = files.map((name) => `src/${name}.ts`)
@@ -60,7 +63,7 @@ describe.each(['standard', 'experimental'])('%s decorators', (mode) => {
     })
   const compiled = (entry) => [`out/${entry}.js`]
 
-  test.each(Object.entries(compilers))('%s', async (_, compile) => {
+  test.each(shareOf(Object.entries(compilers), mode, MODES))('%s', async (_, compile) => {
     const folder = createProject()
     await compile(folder, sources, experimental)
     await expectToPass(folder, mode, compiled)
@@ -68,10 +71,16 @@ describe.each(['standard', 'experimental'])('%s decorators', (mode) => {
 
   test('tsx', () => expectToPass(createProject(), mode, (entry) => ['--import', 'tsx', `src/${entry}.ts`]))
 
-  test.each([
-    ['5.4', { module: 'CommonJS', moduleResolution: 'node10', target: 'ES2021' }],
-    ['7', { module: 'NodeNext' }],
-  ])('TypeScript %s, to CommonJS with %j', async (version, options) => {
+  test.each(
+    shareOf(
+      [
+        ['7', { module: 'NodeNext' }],
+        ['5.4', { module: 'CommonJS', moduleResolution: 'node10', target: 'ES2021' }],
+      ],
+      mode,
+      MODES,
+    ),
+  )('TypeScript %s, to CommonJS with %j', async (version, options) => {
     const folder = createProject(options, 'commonjs')
     await folder.run(...typescript(version))
     await expectToPass(folder, mode, compiled)

@@ -2,6 +2,7 @@ import { mkdtempSync, readdirSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { afterAll, describe, expect, test } from 'vitest'
+import { shareOf } from '../../../cache/test/support/matrix.ts'
 import { run } from '../support/run.ts'
 import {
   createFolder,
@@ -48,7 +49,7 @@ function installedIn({ path }) {
 }
 
 describe.each(Object.keys(installers))('%s installs the tarballs', (installer) => {
-  test.each([
+  const choices = [
     [['core'], ['@wrap/core']],
     [
       ['core', 'memo'],
@@ -58,14 +59,18 @@ describe.each(Object.keys(installers))('%s installs the tarballs', (installer) =
       ['core', 'cache'],
       ['@noble/hashes', '@wrap/cache', '@wrap/core'],
     ],
-  ])('of %j, and nothing but %j', async (names, packages) => {
-    const folder = await install(
-      installer,
-      names.map((name) => tarballs[name]),
-    )
-    expect(installedIn(folder)).toEqual(packages)
-    await expectExamplesToRun(folder, names)
-  })
+  ]
+  test.each(shareOf(choices, installer, Object.keys(installers)))(
+    'of %j, and nothing but %j',
+    async (names, packages) => {
+      const folder = await install(
+        installer,
+        names.map((name) => tarballs[name]),
+      )
+      expect(installedIn(folder)).toEqual(packages)
+      await expectExamplesToRun(folder, names)
+    },
+  )
 })
 
 test('npm installs the repository from git, and no build tool with it', async () => {

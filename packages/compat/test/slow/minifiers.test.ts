@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import { shareOf } from '../../../cache/test/support/matrix.ts'
 import { MINIFIED_OUTCOMES, OUTCOMES, REFUSED } from './support/outcomes.ts'
 import { createFolder, esbuild, tool, tsconfig, typescript } from './support/outside.ts'
 
@@ -32,11 +33,13 @@ const minifiers = {
   terser: (input, output) => [...terser, '--output', output, '--', input],
 }
 
-describe.each([
-  ['@wrap in the bundle', []],
-  ['@wrap external and unminified', ['--packages=external']],
-])('%s', (_, bundling) => {
-  describe.each(Object.entries(minifiers))('%s', (_, minify) => {
+const BUNDLINGS = {
+  '@wrap in the bundle': [],
+  '@wrap external and unminified': ['--packages=external'],
+}
+
+describe.each(Object.entries(BUNDLINGS))('%s', (name, bundling) => {
+  describe.each(shareOf(Object.entries(minifiers), name, Object.keys(BUNDLINGS)))('%s', (_, minify) => {
     async function outcomesOf(entry) {
       const folder = createFolder('project', { 'src/confusable.ts': confusableNames() })
       await folder.run(...esbuild, `src/${entry}.ts`, '--bundle', '--format=esm', ...bundling, '--outfile=bundle.js')
@@ -58,11 +61,14 @@ describe.each([
   })
 })
 
-describe.each([
-  ['helpers from an unminified tslib', { importHelpers: true }],
-  ['experimentalDecorators', { experimentalDecorators: true }],
-])('tsc with %s', (_, options) => {
-  test.each(Object.entries(minifiers))('then %s: no name is bound to the wrong parameter', async (_, minify) => {
+const TSC_OPTIONS = {
+  'helpers from an unminified tslib': { importHelpers: true },
+  experimentalDecorators: { experimentalDecorators: true },
+}
+
+describe.each(Object.entries(TSC_OPTIONS))('tsc with %s', (name, options) => {
+  const chosen = shareOf(Object.entries(minifiers), name, Object.keys(TSC_OPTIONS))
+  test.each(chosen)('then %s: no name is bound to the wrong parameter', async (_, minify) => {
     const folder = createFolder('project', {
       'src/confusable.ts': confusableNames(),
       'tsconfig.json': tsconfig(['confusable'], { ...options, noImplicitAny: false }),

@@ -4,12 +4,13 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { afterAll, expect, test } from 'vitest'
 import { describeWrapModule } from '../../../cache/test/nest/suite.ts'
+import { inFullMatrix } from '../../../cache/test/support/matrix.ts'
 import { attempt, repository, tsc } from '../support/run.ts'
 import { createFolder, tarballs } from './support/outside.ts'
 
 /** Each has an install of its own, since the packages of one Nest must find each other by their plain names. */
 const VERSIONS = [
-  { version: '10.4.22' },
+  ...inFullMatrix({ version: '10.4.22' }),
   { version: '11.2.14', microservices: '11.2.12', 'platform-fastify': '11.2.8' },
 ]
 const PACKAGES = ['common', 'core', 'microservices', 'platform-express', 'platform-fastify', 'testing']

@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { isFullMatrix } from '../../../cache/test/support/matrix.ts'
 import { createFolder, nodes, snapshotRepository, tarballs } from './support/outside.ts'
 
 /** Not under the tools, which have an older Nest and Jest. */
@@ -61,7 +62,7 @@ describe('a new Nest 11 project, with @wrap from tarballs', () => {
 
   test('compiles', () => folder.run(nodes[20], 'node_modules/typescript/bin/tsc', '--noEmit'))
 
-  test('passes under Jest', () => expectTestsToPass(folder, nodes[20], ...JEST))
+  test.runIf(isFullMatrix)('passes under Jest', () => expectTestsToPass(folder, nodes[20], ...JEST))
 
   test('passes under Jest with coverage', () => expectTestsToPass(folder, nodes[20], ...JEST, '--coverage'))
 
@@ -76,14 +77,14 @@ describe('a new Nest 11 project, with @wrap from tarballs', () => {
   })
 })
 
-test('a new Nest 11 project, with @wrap from git, passes under Jest', async () => {
+test.runIf(isFullMatrix)('a new Nest 11 project, with @wrap from git, passes under Jest', async () => {
   const folder = createProject('11', { typescript: '5.9' })
   await folder.run(...INSTALL, await snapshotRepository(empty))
   await expectTestsToPass(folder, nodes[20], ...JEST)
 })
 
 // Nest 12 has only ES modules. Its test script has this flag, with which Jest requires them on Node 24.
-test('a new Nest 12 project, with @wrap from tarballs, passes under Jest', async () => {
+test.runIf(isFullMatrix)('a new Nest 12 project, with @wrap from tarballs, passes under Jest', async () => {
   const folder = createProject('12', { typescript: '6' })
   await folder.run(...INSTALL, tarballs.core, tarballs.cache)
   await expectTestsToPass(folder, nodes[24], '--experimental-vm-modules', ...JEST, '--coverage')

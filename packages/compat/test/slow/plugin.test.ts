@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
+import { shareOf } from '../../../cache/test/support/matrix.ts'
 import { REFUSED } from './support/outcomes.ts'
 import { createFolder, nodes, tsconfig, typescript } from './support/outside.ts'
 import { createPluginProject, MODES, outcomesWithPlugin } from './support/plugin-project.ts'
@@ -94,12 +95,15 @@ async function buildAndRun(folder, program) {
 }
 
 describe.each(MODES)('%s decorators', (mode) => {
-  test.each(Object.entries(builds))('%s: bare names work minified, and the source map is right', async (_, build) => {
-    const folder = createPluginProject(mode)
-    expect(JSON.parse(await buildAndRun(folder, build(mode)))).toEqual(outcomesWithPlugin(mode))
-    // The minifier has done its work: the names are left only in strings.
-    expect(readFileSync(bundleIn(folder), 'utf8')).not.toMatch(/\(trace, ?user\) ?\{/)
-  })
+  test.each(shareOf(Object.entries(builds), mode, MODES))(
+    '%s: bare names work minified, and the source map is right',
+    async (_, build) => {
+      const folder = createPluginProject(mode)
+      expect(JSON.parse(await buildAndRun(folder, build(mode)))).toEqual(outcomesWithPlugin(mode))
+      // The minifier has done its work: the names are left only in strings.
+      expect(readFileSync(bundleIn(folder), 'utf8')).not.toMatch(/\(trace, ?user\) ?\{/)
+    },
+  )
 })
 
 test('esbuild over the output of tsc: bare names work minified, and the source map leads to the TypeScript', async () => {

@@ -2,7 +2,7 @@ import { readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { repository, run, tsc } from '../support/run.ts'
-import { extractTests, RELEASES } from './support/release.ts'
+import { extractTests, RELEASES_TO_TEST } from './support/release.ts'
 
 /** Released tests that pin only the inside, which no user's program sees: a file, or the start of a title in it. */
 const SET_ASIDE = {
@@ -27,7 +27,7 @@ const CHANGED = {
   '4bcff41': [],
 }
 
-describe.each(RELEASES)('programs written against %s', (commit) => {
+describe.each(RELEASES_TO_TEST)('programs written against %s', (commit) => {
   let cwd
   beforeAll(async () => {
     cwd = await extractTests(commit)

@@ -1,6 +1,7 @@
 import { cpSync, existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { test } from 'vitest'
+import { inFullMatrix, shareOf } from '../../../cache/test/support/matrix.ts'
 import { repository } from '../support/run.ts'
 import { createFolder, TYPESCRIPTS, tsconfig, typescript } from './support/outside.ts'
 
@@ -12,9 +13,10 @@ for (const name of ['core', 'memo', 'cache']) {
 }
 
 // Under 5.4, expectTypeOf rejects a callback's parameter that has the right type. The fixture covers that version.
-const versions = TYPESCRIPTS.filter((version) => version !== '5.4')
+const versions = ['5.9', ...inFullMatrix('6'), '7']
+const MODES = [false, true]
 
-test.each(versions.flatMap((version) => [false, true].map((experimental) => [version, experimental])))(
+test.each(MODES.flatMap((mode) => shareOf(versions, mode, MODES).map((version) => [version, mode])))(
   'every package’s test/types compiles with TypeScript %s, experimentalDecorators %s',
   (version, experimental) =>
     folder.run(...typescript(version), '--noEmit', '--experimentalDecorators', `${experimental}`),

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest'
+import { isFullMatrix } from '../../../cache/test/support/matrix.ts'
 import { docExamples } from '../support/doc-examples.ts'
 import { MINIFIED_OUTCOMES, OUTCOMES, PLUGIN_OUTCOMES } from './support/outcomes.ts'
 import { createFolder, nodes, tool, tsconfig } from './support/outside.ts'
@@ -14,7 +15,7 @@ async function buildForNode(folder, entry, ...flags) {
   return JSON.parse(await folder.run(nodes[24], '--enable-source-maps', `dist/${entry}.js`))
 }
 
-describe.each(MODES)('with the configuration in the docs, and %s decorators', (mode) => {
+describe.each(isFullMatrix ? MODES : ['standard'])('with the configuration in the docs, and %s decorators', (mode) => {
   test('a minified build for a server works, with @wrap outside it', async () => {
     const outcomes = await buildForNode(createPluginProject(mode, config), 'entry', '--minify', '--sourcemap')
     expect(outcomes).toEqual(outcomesWithPlugin(mode))

@@ -2,6 +2,7 @@ import { cpSync, existsSync, mkdtempSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { inject } from 'vitest'
+import { inFullMatrix } from '../../../../cache/test/support/matrix.ts'
 import { repository, run } from '../../support/run.ts'
 
 export const { tools, project, tarballs } = inject('outside')
@@ -10,7 +11,7 @@ export const tool = (path) => join(tools, 'node_modules', path)
 export const nodes = { 20: tool('node-20/bin/node'), 24: tool('node-24/bin/node') }
 /** Like Jest, this Node needs the CommonJS builds. */
 export const WITHOUT_REQUIRE_OF_ESM = [nodes[20], '--no-experimental-require-module']
-export const TYPESCRIPTS = ['5.4', '5.9', '6', '7']
+export const TYPESCRIPTS = ['5.4', ...inFullMatrix('5.9', '6'), '7']
 /** 5.9 has the plain name, because ts-jest looks for it. */
 export const typescript = (version) => [
   process.execPath,
