@@ -1,6 +1,6 @@
 import { type TypedSymbol, WrapError } from '@wrap/core'
+import { CACHE_TOKEN, checkCache, findCache, setObjectCache } from './cache/find-cache.js'
 import type { Cache } from './decorators/cache.js'
-import { CACHE_TOKEN, checkCache, findCache, setObjectCache } from './methods/find-cache.js'
 
 /**
  * The token under which a container holds its cache.

@@ -1,15 +1,14 @@
 import { type OptionRule, WrapError } from '@wrap/core'
-import { type CommonOptions, MAX_BYTES, MAX_SIZE, readSettings } from './cache-options.js'
+import { CacheObject, isCacheObject } from './cache/cache-object.js'
+import { setProcessCache } from './cache/find-cache.js'
+import { type CommonOptions, MAX_BYTES, MAX_SIZE, readSettings } from './cache/options.js'
 import type { Cache } from './decorators/cache.js'
-import { Engine, isEngine } from './engine/engine.js'
-import { Events } from './events/events.js'
+import { Events } from './engine/events.js'
 import type { KeyvLike } from './keyv/keyv.js'
-import { KeyvStore } from './keyv/keyv-store.js'
+import { KeyvBackend } from './keyv/keyv-backend.js'
 import { boundsOf } from './memory/bounds.js'
 import { MemoryBackend } from './memory/memory-backend.js'
-import { setProcessCache } from './methods/find-cache.js'
-import { SharedBackend } from './shared/shared-backend.js'
-import { StoreKeys } from './store/store-keys.js'
+import { StoreKeys } from './remote/store-keys.js'
 
 export interface CreateCacheOptions extends CommonOptions {
   /**
@@ -50,15 +49,9 @@ export function createCache(options: CreateCacheOptions = {}): Cache {
   const { store } = options
   const events = new Events()
   const backend = store
-    ? new SharedBackend(
-        new KeyvStore(store),
-        new StoreKeys(settings.namespace),
-        settings.classes,
-        events,
-        settings.timeout,
-      )
+    ? new KeyvBackend(store, new StoreKeys(settings.namespace), settings.classes, events, settings.timeout)
     : new MemoryBackend(boundsOf(options))
-  return new Engine(backend, events, settings)
+  return new CacheObject(backend, events, settings)
 }
 
 /**
@@ -68,7 +61,7 @@ export function createCache(options: CreateCacheOptions = {}): Cache {
  * @example configureCache({ store: new Keyv(new KeyvRedis(url)) })
  */
 export function configureCache(optionsOrCache: CreateCacheOptions | Cache = {}): Cache {
-  const cache = isEngine(optionsOrCache) ? optionsOrCache : createCache(optionsOrCache as CreateCacheOptions)
-  setProcessCache(cache as Engine)
+  const cache = isCacheObject(optionsOrCache) ? optionsOrCache : createCache(optionsOrCache as CreateCacheOptions)
+  setProcessCache(cache as CacheObject)
   return cache
 }

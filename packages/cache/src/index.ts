@@ -1,11 +1,17 @@
+export { type CurrentLoad, currentLoad } from './cache/current-load.js'
 export { CACHE, getCache, useCache } from './choose-cache.js'
 export { type CreateCacheOptions, configureCache, createCache } from './create-cache.js'
-export { AroundTransaction, aroundTransaction } from './decorators/around-transaction.js'
+export {
+  AroundTransaction,
+  aroundTransaction,
+  endCachedReads,
+  outsideTransaction,
+} from './decorators/around-transaction.js'
 export { Cache, NoCache } from './decorators/cache.js'
 export { CacheEach } from './decorators/cache-each.js'
+export { cacheObserver } from './decorators/cache-observer.js'
 export { type CacheControl, cacheOf } from './decorators/cache-of.js'
 export { CachePut } from './decorators/cache-put.js'
-export type { CacheEvents, CacheStats } from './events/event-types.js'
-export type { CacheOptions } from './methods/options.js'
-export { cacheObserver } from './views/cache-observer.js'
-export { cached } from './views/cached.js'
+export { cached } from './decorators/cached.js'
+export type { CacheOptions } from './decorators/options.js'
+export type { CacheEvents, CacheStats } from './engine/event-types.js'

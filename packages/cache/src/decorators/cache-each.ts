@@ -1,9 +1,8 @@
-// biome-ignore-all lint/suspicious/noExplicitAny: `any` stands in where the compiler cannot infer from the method
 import { type AppliedDecorator, defineDecorator } from '@wrap/core'
-import { invokeList } from '../methods/invoke-list.js'
-import { createListPlan } from '../methods/list-plan.js'
-import type { CacheEachOptions } from '../methods/options.js'
 import { CacheDecorator } from './cache.js'
+import { invokeList } from './invoke.js'
+import { createListPlan } from './list-plan.js'
+import type { CacheEachOptions } from './options.js'
 
 type Strings = readonly string[]
 

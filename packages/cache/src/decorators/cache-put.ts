@@ -1,9 +1,8 @@
-// biome-ignore-all lint/suspicious/noExplicitAny: `any` stands in where the compiler cannot infer from the method
 import { type AppliedDecorator, defineDecorator } from '@wrap/core'
-import { invoke } from '../methods/invoke.js'
-import type { CacheOptions } from '../methods/options.js'
-import { createPutPlan } from '../methods/plan.js'
 import { CacheDecorator } from './cache.js'
+import { invoke } from './invoke.js'
+import type { CacheOptions } from './options.js'
+import { createPutPlan } from './plan.js'
 
 type Strings = readonly string[]
 

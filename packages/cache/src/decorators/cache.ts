@@ -1,4 +1,5 @@
 // biome-ignore-all lint/suspicious/noExplicitAny: `any` stands in where the compiler cannot infer from the method
+
 import {
   type AppliedDecorator,
   type BareDecorator,
@@ -7,13 +8,13 @@ import {
   defineDecorator,
   type Method,
 } from '@wrap/core'
-import type { Cache as CacheInstance } from '../engine/cache.js'
+import type { Cache as CacheInstance } from '../cache/cache.js'
 import { ownedByClass } from '../keys/owner.js'
-import { invoke } from '../methods/invoke.js'
-import type { CacheOptions } from '../methods/options.js'
-import { checkOptionsForMany, createPlan, type Plan } from '../methods/plan.js'
 import { processWide } from '../process-wide.js'
 import { isCoveredByClass, watcherOf } from './class-level.js'
+import { invoke } from './invoke.js'
+import type { CacheOptions } from './options.js'
+import { checkOptionsForMany, createPlan, type Plan } from './plan.js'
 
 /** Behind all of this package's decorators, so that each takes the place of its class's `@Cache`. */
 export class CacheDecorator extends Decorator {
@@ -57,7 +58,7 @@ type CacheFactory = BareDecorator<'class' | 'bare class', never> &
   ) => AppliedDecorator<This, Args, Result, 'class'>) &
   BareDecorator<never, PromiseLike<unknown> | { error: 'Make the method async, or use @Memo' }>
 
-// Exported functions return this type and not the engine's, which users' declaration files could not name.
+// Exported functions return this type and not the one that it extends, which users' declaration files could not name.
 /** A cache, from `createCache`, `createRedisCache` or `getCache`. */
 export interface Cache extends CacheInstance {}
 

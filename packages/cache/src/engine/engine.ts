@@ -1,94 +1,29 @@
-import { WrapError } from '@wrap/core'
-import type { Backend } from '../backend/backend.js'
-import type { Query } from '../calls/call.js'
-import { logIfAsked } from '../events/debug-log.js'
-import type { BypassReason, CacheEvents, CacheStats } from '../events/event-types.js'
-import type { Events } from '../events/events.js'
-import type { Key } from '../keys/key.js'
-import { specifiedVariant } from '../keys/key-specifier.js'
-import { plainText, variantPart } from '../keys/key-text.js'
-import { LIMITS } from '../limits.js'
-import { Loader } from '../loads/loader.js'
-import { checkDependencyCount } from '../nesting/dependencies.js'
-import { currentFrame } from '../nesting/frames.js'
-import type { Policy } from '../policy/policy.js'
-import { processWide } from '../process-wide.js'
-import { Background } from '../scheduling/background.js'
-import type { Classes } from '../values/classes.js'
-import { ownCopy } from '../values/own-copy.js'
-import { Verifier } from '../verify/verifier.js'
-import { Invalidator } from '../writes/invalidator.js'
-import { isInTransaction } from '../writes/transaction.js'
-import type { Cache, RememberOptions, Texts } from './cache.js'
-import { peekEntry, setEntry } from './entry-controls.js'
-import { type Explanation, explainEntry } from './explain.js'
-import { PlainCalls } from './plain-calls.js'
-import { Reader } from './reader.js'
-import { remember } from './remember.js'
+import { tokensOfKey } from '../keys/key.js'
+import type { Backend, Entry } from './backend.js'
+import { touchAny } from './changes.js'
+import { logIfAsked } from './debug-log.js'
+import type { BypassReason } from './event-types.js'
+import type { Events } from './events.js'
+import { currentFrame } from './frames.js'
+import { ALONE, goRound, noteHit } from './loop.js'
+import { reportUnkeyed } from './outer-loads.js'
+import type { Policy } from './policy.js'
+import type { Item, Request } from './request.js'
+import { runUncached } from './run-uncached.js'
+import { type EngineSettings, EngineState } from './state.js'
+import { ageOf, decodeFor, NOTHING, take } from './take.js'
+import { isInTransaction, transactionTakesHits } from './transaction.js'
+import { changesAround } from './writes.js'
 
-export interface EngineSettings {
-  readonly classes: Classes
-  readonly defaultTtl: number
-  readonly keySpecifier: (() => unknown) | undefined
-  readonly enabled: boolean
-  readonly version?: string | number | undefined
-  readonly verify?: number | undefined
-}
-
-const engines = /* @__PURE__ */ processWide('caches', () => new WeakSet<object>())
-
-/** Also true for a cache from another copy of this package. */
-export function isEngine(value: unknown): value is Engine {
-  return engines.has(value as object)
-}
-
-/** The one implementation of `Cache`, over any backend. Decorators and views use its parts directly. */
-export class Engine implements Cache {
-  readonly reader: Reader
-  readonly loader: Loader
-  readonly invalidator: Invalidator
-  readonly classes: Classes
+/** Where every call enters. It sends a request past the cache, serves it from what is at hand, or starts the loop. */
+export class Engine extends EngineState {
   /** Turned off, calls just run. Invalidations still go out, since other processes may be reading. */
   enabled: boolean
-  readonly #keySpecifier: (() => unknown) | undefined
-  /** What `version` adds to the variant of each key. */
-  readonly #variant: string
-  readonly #backend: Backend
-  readonly #verifier: Verifier
-  readonly #background = new Background()
-  readonly #remembers = new PlainCalls('remember', this)
-  readonly #peeks = new PlainCalls('peek', this)
-  readonly #sets = new PlainCalls('set', this)
-  readonly #explains = new PlainCalls('explain', this)
 
-  constructor(
-    backend: Backend,
-    readonly events: Events,
-    { classes, defaultTtl, keySpecifier, enabled, version, verify = 0 }: EngineSettings,
-  ) {
-    this.invalidator = new Invalidator(backend, events)
-    this.loader = new Loader(backend, events, this.invalidator, classes, defaultTtl)
-    this.#verifier = new Verifier(backend, events, this.invalidator, classes, verify)
-    this.reader = new Reader(backend, events, this.loader, this.#background, this.#verifier)
-    this.classes = classes
-    this.enabled = enabled
-    this.#keySpecifier = keySpecifier
-    this.#variant = version === undefined ? '' : `,cache version ${variantPart(`${version}`)}`
-    this.#backend = backend
-    engines.add(this)
+  constructor(cache: object, backend: Backend, events: Events, settings: EngineSettings) {
+    super(cache, backend, events, settings)
+    this.enabled = settings.enabled
     logIfAsked(events)
-  }
-
-  /**
-   * Reactive stores leave an object with a tag alone. Behind their proxy, its private fields would be out of reach.
-   * @internal
-   */
-  get [Symbol.toStringTag](): string {
-    return 'Cache'
-  }
-
-  get hasKeySpecifier(): boolean {
-    return !!this.#keySpecifier
   }
 
   /** Gives nothing if a call that is made now may be served and stored. */
@@ -98,99 +33,103 @@ export class Engine implements Cache {
     return currentFrame()?.isCheck && !soFar.invalidates ? 'verify' : undefined
   }
 
-  /** Whether a call's arguments are all that its key depends on, and all that a hit needs of it. */
-  takesAliases(policy: Policy): boolean {
-    return !this.#keySpecifier && !(policy.verify ?? this.#verifier.share) && !this.reasonToBypass(policy)
+  /** The shortcut for a hit in the process: it finds the entry without making a request, or a key. */
+  serveAlias(policy: Policy, argument: unknown): Promise<unknown> | undefined {
+    if (!this.enabled || (policy.verify ?? this.verifier.share) || currentFrame() || changesAround()) return undefined
+    const entry = this.backend.nearby?.peekAlias(policy, argument)
+    const value = entry ? decodeFor(policy, entry.snapshot) : NOTHING
+    if (value === NOTHING) return undefined
+    this.events.hit((entry as Entry).basis.key, policy.source)
+    return Promise.resolve(value)
   }
 
-  /** Completes a key with what this cache adds to all. Throws when the call cannot be keyed. */
-  keyOf(text: string, variant: string, tags: readonly string[], policy: Policy): Key {
-    if (!text) throw new WrapError('UNKEYABLE_VALUE', "the key is empty. Give it a fixed part, as in 'user:{id}'.")
-    if (tags.length > LIMITS.dependencies) checkDependencyCount(new Set(tags).size)
-    const specifier = this.#keySpecifier ? specifiedVariant(this.#keySpecifier, this.classes) : ''
-    return {
-      text: ownCopy(text),
-      variant: variant + policy.variant + this.#variant + specifier,
-      tags: tags.map(ownCopy),
+  serve(request: Request): Promise<unknown> {
+    const { kind, policy, items, outerLoads } = request
+    if (kind === 'write') return this.#bypass(request)
+    const reason = this.reasonToBypass(policy)
+    const takesHits = reason === 'transaction' && !request.invalidation && transactionTakesHits()
+    if (reason && !takesHits) return this.#bypass(request, reason)
+
+    let isSkipped: boolean
+    try {
+      isSkipped = request.isSkipped()
+      // A load depends even on a call that `when` skips.
+      if (isSkipped && (reason || !outerLoads)) return this.#bypass(request, reason ?? 'when')
+      request.makeKeys(isSkipped)
+    } catch (problem) {
+      reportUnkeyed(policy.source, problem, outerLoads)
+      return this.#bypass(request, 'unkeyable')
     }
+    if (takesHits) return this.#serveInTransaction(request)
+    if (isSkipped && kind === 'read') this.events.bypassed(policy.source, 'when')
+
+    const values = items.map((item) =>
+      isSkipped ? ALONE : kind === 'read' ? this.#takeNearby(request, item) : NOTHING,
+    )
+    return values.some(isOpen) ? goRound(this, request, values) : Promise.resolve(request.resultOf(values))
   }
 
-  async remember<Result>(
-    key: string | number,
-    load: () => Result,
-    options: RememberOptions<Awaited<Result>> = {},
-  ): Promise<Awaited<Result>> {
-    return (await remember(this, this.#remembers, key, load, options)) as Awaited<Result>
-  }
-
-  async peek<Result>(
-    key: string | number,
-    options: RememberOptions<Result> = {},
-  ): Promise<{ value: Result } | undefined> {
-    const query = this.#peeks.callOf(key, options, this.loader.openLoads.around())
-    return (await this.peekEntry(query)) as { value: Result } | undefined
-  }
-
-  async set<Result>(key: string | number, value: Result, options: RememberOptions<Result> = {}): Promise<void> {
-    await this.setEntry(this.#sets.callOf(key, options, undefined), value)
-  }
-
-  async explain<Result>(key: string | number, options: RememberOptions<Result> = {}): Promise<Explanation> {
-    return this.explainEntry(this.#explains.callOf(key, options, undefined))
-  }
-
-  async peekEntry(query: Query): Promise<{ value: unknown } | undefined> {
-    const reason = this.reasonToBypass(query.policy)
-    // In a check there is no method to run instead, and an absence would pass for a difference.
-    return reason && reason !== 'verify' ? undefined : peekEntry(this.#backend, query)
-  }
-
-  setEntry(query: Query, value: unknown): Promise<void> {
-    if (this.reasonToBypass(query.policy)) return this.invalidate(query.key.text)
-    return setEntry(this.loader, this.classes, query, value)
-  }
-
-  explainEntry(query: Query): Promise<Explanation> {
-    return explainEntry(this.#backend, query)
-  }
-
-  async invalidate(...keys: Texts): Promise<void> {
-    await this.invalidator.now({
-      keys: keys.flat().map((key) => plainText(key, 'invalidate: a key')),
-      tags: [],
-      all: false,
-    })
-  }
-
-  async invalidateTag(...tags: Texts): Promise<void> {
-    await this.invalidator.now({
-      keys: [],
-      tags: tags.flat().map((tag) => plainText(tag, 'invalidateTag: a tag')),
-      all: false,
-    })
-  }
-
-  async clear(): Promise<void> {
-    await this.invalidator.now({ keys: [], tags: [], all: true })
-  }
-
-  stats(): CacheStats {
-    return { ...this.events.stats }
-  }
-
-  on<Name extends keyof CacheEvents>(name: Name, listener: (event: CacheEvents[Name]) => unknown): () => void {
-    return this.events.on(name, listener)
+  /** Reads fresh entries. That counts as no hit or miss, but a load that is built on them depends on them. */
+  async peek(request: Request): Promise<unknown[]> {
+    const { items } = request
+    const values = items.map((item) => take(this.backend.nearby?.peek(item.key), request, item))
+    const places = [...values.keys()].filter((place) => values[place] === NOTHING)
+    const readings = places.length ? await this.backend.read(places.map((place) => (items[place] as Item).key)) : []
+    for (const [index, reading] of readings.entries()) {
+      const place = places[index] as number
+      if (ageOf(reading) < 0) values[place] = take(reading.entry, request, items[place] as Item, reading.exclusive)
+    }
+    return values
   }
 
   async idle(): Promise<void> {
-    await this.#background.idle()
-    await this.#verifier.idle()
-    await this.#backend.idle?.()
+    await this.background.idle()
+    await this.verifier.idle()
+    await this.backend.idle?.()
   }
 
   close(): Promise<void> {
     this.enabled = false
-    this.#verifier.close()
-    return this.#backend.close()
+    this.verifier.close()
+    return this.backend.close()
   }
+
+  #takeNearby(request: Request, item: Item): unknown {
+    const { policy, changes } = request
+    const { key } = item
+    // The entry is that of the load or the write which made this call, and whose result may well differ.
+    const reason = this.flights.encloses(key) ? 'recursion' : changes && touchAny(changes, tokensOfKey(key)) && 'write'
+    if (reason) {
+      this.events.bypassed(policy.source, reason)
+      return ALONE
+    }
+    const entry = this.backend.nearby?.peek(key, item.alias)
+    const value = take(entry, request, item)
+    if (value !== NOTHING) noteHit(this, request, item, entry as Entry)
+    return value
+  }
+
+  /** Under `cachedReads`. What is no hit just runs: it joins no load, and starts no refresh or check. */
+  async #serveInTransaction(request: Request): Promise<unknown> {
+    const { items, policy, outerLoads } = request
+    const values = await this.peek(request)
+    const missing = items.filter((_, place) => values[place] === NOTHING)
+    for (const [place, { key }] of items.entries()) if (values[place] !== NOTHING) this.events.hit(key, policy.source)
+    if (!missing.length) return request.resultOf(values)
+
+    this.events.bypassed(policy.source, 'transaction')
+    outerLoads?.inherit(undefined)
+    const loaded = (await runUncached(request, missing, this.invalidator)).values()
+    return request.resultOf(values.map((value) => (value === NOTHING ? loaded.next().value : value)))
+  }
+
+  async #bypass(request: Request, reason?: BypassReason): Promise<unknown> {
+    if (reason && request.kind === 'read') this.events.bypassed(request.policy.source, reason)
+    if (reason) request.outerLoads?.inherit(undefined)
+    return request.resultOf(await runUncached(request, request.items, this.invalidator))
+  }
+}
+
+function isOpen(value: unknown): boolean {
+  return value === NOTHING || value === ALONE
 }

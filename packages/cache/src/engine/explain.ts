@@ -1,8 +1,11 @@
-import type { Backend, Remains } from '../backend/backend.js'
-import type { Query } from '../calls/call.js'
-import { decode, hasLateTags, UNREADABLE } from '../calls/take.js'
-import { type KeysAndTags, keysAndTagsOf, tokensOfKey } from '../keys/key.js'
-import { staleTimeOf } from '../policy/policy.js'
+import { type Key, type KeysAndTags, keysAndTagsOf, slotOf, tokensOfKey } from '../keys/key.js'
+import type { Remains } from './backend.js'
+import type { Dependencies } from './dependencies.js'
+import { type Policy, staleTimeOf } from './policy.js'
+import type { Item } from './request.js'
+import type { EngineState } from './state.js'
+import { decodeFor, hasLateTags, NOTHING } from './take.js'
+import { TokenList } from './token-list.js'
 
 /** What is known of one entry. */
 export interface Explanation {
@@ -21,24 +24,41 @@ export interface Explanation {
   readonly dependsOn: KeysAndTags
   /** Those of them that have been invalidated, and its own key if that has. `clear` names none. */
   readonly invalidatedBy: KeysAndTags
+  /** The reason that its last load in this process gave to `doNotStore`, if it gave one. */
+  readonly notStored?: string
+  /** What that load gave to `note`, if anything. */
+  readonly notes?: readonly string[]
 }
 
-export async function explainEntry(backend: Backend, query: Query): Promise<Explanation> {
-  const { key } = query
-  const { storeKey, remains: found } = await backend.inspect(key)
-  const remains = found && suits(found, query) ? found : undefined
+export async function explain(engine: EngineState, policy: Policy, item: Item): Promise<Explanation> {
+  const { key } = item
+  const { storeKey, remains: found } = await engine.backend.inspect(key)
+  const remains = found && fits(found, policy, item) ? found : undefined
   const { keys, tags } = keysAndTagsOf([...tokensOfKey(key), ...(remains?.discovered ?? [])])
   return {
     key: key.text,
     storeKey,
-    state: remains ? stateOf(remains, query) : 'absent',
+    state: remains ? stateOf(remains, policy) : 'absent',
     expiresAt: remains?.freshUntil,
     dependsOn: { keys: keys.filter((text) => text !== key.text), tags },
     invalidatedBy: keysAndTagsOf(remains?.destroyed ?? []),
+    ...engine.remarks.get(slotOf(key)),
   }
 }
 
-function stateOf({ snapshot, freshUntil, destroyed }: Remains, { policy }: Query): Explanation['state'] {
+/** Keeps what a load has said of itself for `explain`, and writes it to the debug log. */
+export function keepRemarks({ remarks, events }: EngineState, key: Key, load: Dependencies): void {
+  const { whyNotStored: notStored, notes, policy } = load
+  if (notStored === undefined && !notes) {
+    if (!remarks.isEmpty) remarks.delete(slotOf(key))
+    return
+  }
+  remarks.set(slotOf(key), { ...(notStored !== undefined && { notStored }), ...(notes && { notes: [...notes] }) })
+  for (const note of notes ?? []) events.log?.('note %s %j: %j', policy.source.label, key.text, note)
+  if (notStored !== undefined) events.log?.('not stored %s %j: %j', policy.source.label, key.text, notStored)
+}
+
+function stateOf({ snapshot, freshUntil, destroyed }: Remains, policy: Policy): Explanation['state'] {
   const age = Date.now() - freshUntil
   if (destroyed.length) return 'invalidated'
   if (!snapshot || age >= staleTimeOf(policy)) return 'expired'
@@ -46,9 +66,9 @@ function stateOf({ snapshot, freshUntil, destroyed }: Remains, { policy }: Query
 }
 
 /** Whether the call could take the result, as far as that does not hang on time or tokens. */
-function suits({ snapshot, discovered }: Remains, { key, policy, lateTags }: Query): boolean {
+function fits({ snapshot, discovered }: Remains, policy: Policy, { key, lateTags }: Item): boolean {
   if (!snapshot) return true
-  const value = decode(snapshot, policy)
-  if (value === UNREADABLE) return false
-  return !lateTags || hasLateTags({ key, discovered: new Set(discovered) }, value, lateTags, policy)
+  const value = decodeFor(policy, snapshot)
+  if (value === NOTHING) return false
+  return !lateTags || hasLateTags({ key, discovered: new TokenList([...discovered]) }, value, lateTags, policy)
 }

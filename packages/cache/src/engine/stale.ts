@@ -1,88 +1,83 @@
 import { WrapError } from '@wrap/core'
-import type { Backend, Reading } from '../backend/backend.js'
-import { type Call, isCancelled } from '../calls/call.js'
-import { ageOf, takeRead, UNREADABLE } from '../calls/take.js'
-import type { Events } from '../events/events.js'
-import type { Loader } from '../loads/loader.js'
-import { staleTimeOf } from '../policy/policy.js'
-import type { Background } from '../scheduling/background.js'
 import { TIMED_OUT, timeLimit } from '../scheduling/time-limit.js'
+import { type Call, isUnanswered, type Lookup } from './lookup.js'
+import { staleTimeOf } from './policy.js'
+import type { EngineState } from './state.js'
+import { ageOf, take } from './take.js'
 
-/** Serves entries past their `ttl`, in the stale modes. An invalidated entry never gets here. */
-export class StaleModes {
-  constructor(
-    private readonly backend: Backend,
-    private readonly events: Events,
-    private readonly loader: Loader,
-    private readonly background: Background,
-  ) {}
+// The stale modes serve entries past their `ttl`. An invalidated entry never gets here.
 
-  /**
-   * Serves a call at once, under `staleWhileRevalidate` or `retryAfter`. Gives `UNREADABLE` if neither applies.
-   *
-   * @param start The moment at which the call started.
-   */
-  serveNow(call: Call, reading: Reading, start: number): unknown {
-    const { key, policy } = call
-    const age = ageOf(reading)
-    if (!reading.entry || age >= staleTimeOf(policy)) return UNREADABLE
-    const hasJustFailed = policy.retryAfter > 0 && this.loader.failed.has(key, reading.entry)
-    const value = hasJustFailed || age < policy.staleWhileRevalidate ? takeRead(reading, call) : UNREADABLE
-    if (value === UNREADABLE) return value
+/** Serves a lookup at once, if `staleWhileRevalidate` or `retryAfter` applies, and says whether it needs a refresh. */
+export function serveStale(engine: EngineState, call: Call, lookup: Lookup, age: number): 'served' | 'refresh' | false {
+  const { policy } = call.request
+  const { key, reading } = lookup
+  if (!reading.entry || age >= staleTimeOf(policy)) return false
+  const hasJustFailed = policy.retryAfter > 0 && engine.failedLoads.has(key, reading.entry)
+  if (!(hasJustFailed || age < policy.staleWhileRevalidate) || !lookup.takeEntry(call.request)) return false
 
-    this.events.stale(key.text, policy.source)
-    if (!hasJustFailed && !this.#isBeingLoaded(call, reading, start))
-      this.#letFinish(call, () => this.loader.refresh(call, reading))
-    return value
+  engine.events.stale(key.text, policy.source)
+  if (hasJustFailed) return 'served'
+  const slot = engine.flights.newest(key)
+  // Nobody waits for a refresh, so it is here that a stuck one is given up on.
+  if (policy.maxWait && slot && slot.flight.timeLeft(policy.maxWait) < 0) slot.flight.giveUp('overdue')
+  return slot?.isJoinable && slot.suits(call.start, reading.tokens) ? 'served' : 'refresh'
+}
+
+/** Settles as the load for some lookups does, but gives them their old results if that fails or is slow. */
+export function orStale(
+  engine: EngineState,
+  call: Call,
+  lookups: readonly Lookup[],
+  loading: Promise<void>,
+): Promise<void> {
+  const slowAt = call.request.policy.staleIfError ? lookups.find(hasOld)?.slowAt : undefined
+  return slowAt === undefined ? loading : fallBack(engine, call, lookups, loading, slowAt)
+}
+
+/** For a load whose caller has been served. */
+export function letFinish(engine: EngineState, call: Call, loading: Promise<void>): void {
+  engine.background.add(loading.catch((error) => reportFailure(engine, call, error)))
+}
+
+async function fallBack(
+  engine: EngineState,
+  call: Call,
+  lookups: readonly Lookup[],
+  loading: Promise<void>,
+  slowAt: number,
+): Promise<void> {
+  try {
+    if ((await timeLimit(loading, slowAt - performance.now())) !== TIMED_OUT) return
+    if (await takeOld(engine, call, lookups)) letFinish(engine, call, loading)
+    else await loading
+  } catch (error) {
+    const wasCancelled = call.isCancelled(lookups)
+    if (!(await takeOld(engine, call, lookups))) throw error
+    if (!wasCancelled || isTimeout(error)) reportFailure(engine, call, error)
   }
+}
 
-  /** Nobody waits for a refresh, so it is here that a stuck one is given up on. */
-  #isBeingLoaded({ key, policy }: Call, { tokens }: Reading, start: number): boolean {
-    const flight = this.loader.flights.newest(key)
-    if (policy.maxWait && flight && flight.timeLeft(policy.maxWait) < 0) flight.giveUp('overdue')
-    return flight?.state === 'open' && flight.suits(start, tokens)
+/** Reads again, since an entry may have been invalidated while the method ran. Says whether all now have a value. */
+async function takeOld(engine: EngineState, { request }: Call, lookups: readonly Lookup[]): Promise<boolean> {
+  const { source, staleIfError } = request.policy
+  const asking = lookups.filter((lookup) => hasOld(lookup) && isUnanswered(lookup))
+  const readings = asking.length ? await engine.backend.read(asking.map(({ item }) => item.key)) : []
+  for (const [place, reading] of readings.entries()) {
+    const lookup = asking[place] as Lookup
+    if (!isUnanswered(lookup) || ageOf(reading) >= staleIfError) continue
+    lookup.answer(take(reading.entry, request, lookup.item, reading.exclusive))
+    if (!isUnanswered(lookup)) engine.events.stale(lookup.item.key.text, source)
   }
+  return !lookups.some(isUnanswered)
+}
 
-  /**
-   * Settles as `loading` does, but with the old result if that fails or is slow.
-   *
-   * @param slowAt When its `staleIfSlow` ends, by `performance.now()`.
-   */
-  async fallBack(call: Call, loading: Promise<unknown>, slowAt: number): Promise<unknown> {
-    try {
-      const loaded = await timeLimit(loading, slowAt - performance.now())
-      if (loaded !== TIMED_OUT) return loaded
-      const old = await this.#takeOld(call)
-      if (old === UNREADABLE) return await loading
-      this.#letFinish(call, () => loading)
-      return old
-    } catch (error) {
-      const old = await this.#takeOld(call)
-      if (old === UNREADABLE) throw error
-      if (!isCancelled(call) || isTimeout(error)) this.#reportFailure(call, error)
-      return old
-    }
-  }
+function hasOld({ slowAt }: Lookup): boolean {
+  return slowAt !== undefined
+}
 
-  /** Reads again, since the entry may have been invalidated while the method ran. */
-  async #takeOld(call: Call): Promise<unknown> {
-    const { key, policy } = call
-    const reading = await this.backend.read(key)
-    const old = ageOf(reading) < policy.staleIfError ? takeRead(reading, call) : UNREADABLE
-    if (old !== UNREADABLE) this.events.stale(key.text, policy.source)
-    return old
-  }
-
-  #letFinish(call: Call, load: () => Promise<unknown>): void {
-    call.callerLeft = 'served'
-    this.background.add(load().catch((error) => this.#reportFailure(call, error)))
-  }
-
-  #reportFailure({ policy, batches }: Call, cause: unknown): void {
-    if (batches && !batches.isNews(cause)) return
-    const message = 'a refresh failed, so the old result was served. Its error is the cause of this one.'
-    this.events.failed(new WrapError('REFRESH_FAILED', message, { cause }), policy.source)
-  }
+function reportFailure({ events }: EngineState, { request }: Call, cause: unknown): void {
+  const message = 'a refresh failed, so the old result was served. Its error is the cause of this one.'
+  events.failed(new WrapError('REFRESH_FAILED', message, { cause }), request.policy.source)
 }
 
 /** A caller that has gone away says nothing of the origin, but one whose `AbortSignal.timeout` ran out does. */

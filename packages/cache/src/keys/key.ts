@@ -8,6 +8,8 @@ export interface Key {
    */
   readonly variant: string
   readonly tags: readonly string[]
+  /** Kept by `tokensOfKey`, which a load asks several times. */
+  tokenNames?: readonly string[] | undefined
 }
 
 /** The text of a call that has tags to hand to its outer load, but no key. No invalidation can name it. */
@@ -62,10 +64,18 @@ export function tagToken(tag: string): string {
 }
 
 /** The names of the tokens that a call knows of before its method runs: the whole cache's, its key's, then its tags'. */
-export function tokensOfKey({ text, tags }: Key): string[] {
-  const names = [ALL, keyToken(text)]
-  for (const tag of distinct(tags)) names.push(tagToken(tag))
+export function tokensOfKey(key: Key): readonly string[] {
+  if (key.tokenNames) return key.tokenNames
+  const names = [ALL, keyToken(key.text)]
+  for (const tag of distinct(key.tags)) names.push(tagToken(tag))
+  key.tokenNames = names
   return names
+}
+
+/** Makes a test for the names that are not those of a key's own tokens. */
+export function isBeyond(key: Key): (name: string) => boolean {
+  const own = new Set(tokensOfKey(key))
+  return (name) => !own.has(name)
 }
 
 export function tokensOfInvalidation({ all, keys, tags }: Invalidation): string[] {

@@ -1,5 +1,4 @@
-import { randomId } from '../store/random-id.js'
-import type { JournalNews, Store } from '../store/store.js'
+import { randomId } from '../remote/random-id.js'
 import { type Errors, type KeyvLike, watchErrors } from './keyv.js'
 import { fitToMemcached } from './memcached.js'
 
@@ -12,13 +11,10 @@ const TOMBSTONE_TTLS = [30_000, 86_400_000, 86_400_000]
 const READS_FOR_ABSENCE = 5
 
 /**
- * A store over any Keyv. By default Keyv hides failures: a failed read looks like a miss, a failed delete like
+ * Reads and writes on any Keyv, whose failures are rejections. By default Keyv hides failures: a failed read looks like a miss, a failed delete like
  * "absent", and a failed write may return `true`. So a write that matters counts only once it has been read back.
  */
-export class KeyvStore implements Store {
-  /** The clients of @keyv/valkey and @keyv/memcache do, and those of other adapters may. */
-  readonly repeatsWrites = true
-  readonly keepsOrder = false
+export class KeyvStore {
   readonly #keyv: KeyvLike
   readonly #errors: Errors
 
@@ -50,6 +46,11 @@ export class KeyvStore implements Store {
     if (this.#errors.count > errorsBefore && !isCorruption(this.#errors.last)) await this.#readBack(key, errorsBefore)
   }
 
+  /**
+   * Writes `value`, and returns what the store then holds, which must differ from `seen`.
+   *
+   * @param afterWrite Is run, and waited for, once the write can be repeated no more.
+   */
   async swap(
     key: string,
     seen: unknown,
@@ -64,20 +65,20 @@ export class KeyvStore implements Store {
     return current
   }
 
-  async destroy(keys: readonly string[], news: JournalNews): Promise<void> {
-    if (news.tags.length) {
-      await this.#destroyOne(news.key).catch(async (failure) => {
-        if (!(await this.#isAbsent(news.key, keys))) throw failure
-      })
+  /** @param witnesses Keys that are likely to be there. */
+  async destroyJournal(key: string, witnesses: readonly string[]): Promise<void> {
+    try {
+      await this.destroy(key)
+    } catch (failure) {
+      if (!(await this.#isAbsent(key, witnesses))) throw failure
     }
-    await Promise.all(keys.map((key) => this.#destroyOne(key)))
   }
 
   /**
    * Overwrites the token with a tombstone. That is confirmed by reading the tombstone back or, since other processes
    * may be overwriting it too, by reading two different values one after the other: a token in use is never written again.
    */
-  async #destroyOne(key: string): Promise<void> {
+  async destroy(key: string): Promise<void> {
     let failure: unknown
     let previous: unknown
     for (const ttl of TOMBSTONE_TTLS) {

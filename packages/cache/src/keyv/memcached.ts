@@ -1,4 +1,4 @@
-import { digestOf } from '../store/store-keys.js'
+import { digestOf } from '../remote/store-keys.js'
 import type { KeyvLike } from './keyv.js'
 
 const MOST_KEY_BYTES = 250

@@ -1,5 +1,5 @@
 import { TextMap } from '@wrap/core/internal'
-import type { Alias } from '../backend/backend.js'
+import type { Alias } from '../engine/backend.js'
 import { BySlot } from '../keys/by-slot.js'
 import type { Key } from '../keys/key.js'
 import { ownCopy } from '../values/own-copy.js'

@@ -1,33 +1,37 @@
-import type { Alias, Backend, Claim, Entry, Inspection, Nearby, Reading, WhenToWait } from '../backend/backend.js'
-import type { NamedTokens, Tokens } from '../backend/basis.js'
+import { WrapError } from '@wrap/core'
+import type { Alias, Backend, Claim, ClaimRequest, Entry, Inspection, Nearby, Reading } from '../engine/backend.js'
+import type { Tokens } from '../engine/basis.js'
+import type { TokenList } from '../engine/token-list.js'
 import { ALL, type Key, sameItems, tokensOfKey } from '../keys/key.js'
 import type { Bounds } from './bounds.js'
+import { DeadEntries, remainsOf } from './dead-entries.js'
 import { Entries } from './entries.js'
-import { Graveyard, remainsOf } from './graveyard.js'
-import { type Memory, MemoryLease, type MemoryRequest, type Stored } from './memory-lease.js'
+import { MemoryClaim } from './memory-claim.js'
+import { sizeOf, sizeOfEntry } from './size.js'
+import type { Stored } from './stored.js'
 import { Sweeper } from './sweeper.js'
 import { isValid, type Token, TokenTable } from './token-table.js'
 
+const NEVER = -1
+
 /** Keeps entries in this process, the least recently used going first. */
-export class MemoryBackend implements Backend, Nearby, Memory {
+export class MemoryBackend implements Backend, Nearby {
   readonly nearby: Nearby = this
   readonly entries: Entries<Stored>
   readonly tokens = new TokenTable()
-  readonly sweeper: Sweeper
-  readonly #graveyard = new Graveyard()
-  readonly #all: string
+  readonly #sweeper: Sweeper
+  readonly #dead = new DeadEntries()
 
-  /** @param rename Gives tokens the names by which `destroy` will hear of them. */
+  /** @param all The name of the token that every entry has. */
   constructor(
     bounds: Bounds,
-    readonly rename = (name: string): string => name,
+    private readonly all = ALL,
   ) {
-    this.#all = rename(ALL)
     this.entries = new Entries(bounds, (entry) => {
-      this.#graveyard.noteLeaving(entry)
+      this.#dead.noteLeaving(entry)
       this.tokens.letGo(entry.tokens)
     })
-    this.sweeper = new Sweeper(this.entries)
+    this.#sweeper = new Sweeper(this.entries)
   }
 
   peek(key: Key, alias?: Alias): Stored | undefined {
@@ -46,39 +50,57 @@ export class MemoryBackend implements Backend, Nearby, Memory {
     return this.tokens.stillStands(entry) && isFresh(entry)
   }
 
-  read(key: Key): Reading {
-    const entry = this.#find(key)
-    if (entry && Date.now() < entry.keptUntil) return { entry, tokens: entry.basis.tokens }
-    return new Miss(this, key, !entry && !!this.entries.look(key))
+  read(keys: readonly Key[]): Reading[] {
+    return keys.map((key) => {
+      const entry = this.#find(key)
+      if (entry && Date.now() < entry.keptUntil) return { entry, tokens: entry.basis.tokens }
+      return new Miss(this.tokens, key, !entry && !!this.entries.look(key))
+    })
+  }
+
+  claim(request: ClaimRequest): Claim {
+    return new MemoryClaim(this, request)
+  }
+
+  /** Stores an entry, unless one of the tokens that it is to live by is gone. */
+  keep({ snapshot, freshUntil, basis }: Entry, tokens: readonly Token[], lifetime: number): boolean | WrapError {
+    if (!tokens.every(isValid)) return false
+    const { key } = basis
+    const bytes = sizeOf(snapshot) + sizeOfEntry(key, tokens)
+    if (bytes > this.entries.bounds.maxBytes)
+      return new WrapError(
+        'TOO_LARGE',
+        "the result takes more than the cache's maxBytes. Raise that, or use a smaller part of it.",
+      )
+
+    const keptUntil = Date.now() + lifetime
+    for (const token of tokens) token.holders++
+    this.#sweeper.noteWrite(keptUntil)
+    this.entries.set({ key, snapshot, freshUntil, basis, keptUntil, bytes, tokens, checkedAt: NEVER })
+    return true
+  }
+
+  areCurrent(tokens: TokenList): boolean {
+    return (tokens.tokens() as Token[]).every(isValid)
   }
 
   inspect(key: Key): Inspection {
-    const entry = this.entries.look(key) ?? this.#graveyard.find(key)
+    const entry = this.entries.look(key) ?? this.#dead.find(key)
     return { remains: entry && remainsOf(entry, key) }
   }
 
-  areCurrent(tokens: NamedTokens): boolean {
-    return ([...tokens.values()] as Token[]).every(isValid)
-  }
-
-  /** Takes hold of a key's tokens as they are now. */
-  claim(key: Key, _reading: Reading, request: MemoryRequest): { tokens: Tokens; lease: MemoryLease } {
-    const lease = new MemoryLease(this, key, request)
-    return { tokens: lease.tokens, lease }
-  }
-
-  async invalidate(names: readonly string[], _whenToWait?: WhenToWait, { lease }: Claim = {}): Promise<void> {
-    for (const name of lease ? await lease.invalidateOthers(names) : names) this.destroy(this.rename(name))
+  async invalidate(names: readonly string[]): Promise<void> {
+    for (const name of names) this.destroy(name)
   }
 
   destroy(name: string): void {
     if (!this.tokens.destroy(name)) return
-    if (name === this.#all) this.entries.deleteWhere(() => true)
-    else this.sweeper.noteInvalidation()
+    if (name === this.all) this.entries.deleteWhere(() => true)
+    else this.#sweeper.noteInvalidation()
   }
 
   close(): Promise<void> {
-    return this.invalidate([ALL])
+    return this.invalidate([this.all])
   }
 
   #find(key: Key): Stored | undefined {
@@ -92,14 +114,14 @@ export class MemoryBackend implements Backend, Nearby, Memory {
 
 class Miss implements Reading {
   constructor(
-    private readonly memory: Memory,
+    private readonly table: TokenTable,
     private readonly key: Key,
     readonly mayHaveRival: boolean,
   ) {}
 
   /** Looked up on demand, since only a call that finds a load to join asks. */
   get tokens(): Tokens {
-    return tokensOfKey(this.key).map((name) => this.memory.tokens.get(this.memory.rename(name)))
+    return tokensOfKey(this.key).map((name) => this.table.get(name))
   }
 }
 

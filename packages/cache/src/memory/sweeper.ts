@@ -1,6 +1,6 @@
 import { AfterCollection } from '@wrap/core/internal'
 import type { Entries } from './entries.js'
-import type { Stored } from './memory-lease.js'
+import type { Stored } from './stored.js'
 import { isValid } from './token-table.js'
 
 /** How many entries and tokens each write or invalidation pays for looking at. */

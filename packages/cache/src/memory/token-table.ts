@@ -1,5 +1,5 @@
 import { TextMap } from '@wrap/core/internal'
-import { RecentInvalidations } from '../backend/recent-invalidations.js'
+import { RecentInvalidations } from '../engine/recent-invalidations.js'
 
 /** In memory a token is an object, checked by reference. It lasts as long as an entry or a load holds it. */
 export interface Token {

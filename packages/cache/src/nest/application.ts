@@ -1,6 +1,6 @@
 import type { ApplicationConfig, HttpAdapterHost, ModuleRef, ModulesContainer } from '@nestjs/core'
-import { isEngine } from '../engine/engine.js'
-import { setLastCache } from '../methods/find-cache.js'
+import { isCacheObject } from '../cache/cache-object.js'
+import { setLastCache } from '../cache/find-cache.js'
 import { followOperations } from './graphql.js'
 import { holdCache, warnIfUsersWouldShare } from './hold-cache.js'
 import { scopeHttpRequests } from './http.js'
@@ -52,7 +52,7 @@ export class Application implements Listener {
     if (typeof instance !== 'object' || !instance) return
     running.adopt(instance, this.#injector)
     // A job that outlives the application must not fall back on the process's cache, which knows neither Redis nor users.
-    if (isEngine(this.cache)) setLastCache(instance, this.cache)
+    if (isCacheObject(this.cache)) setLastCache(instance, this.cache)
   }
 
   async stop(): Promise<void> {

@@ -1,6 +1,6 @@
 import { WrapError, warn } from '@wrap/core'
-import { isEngine } from '../engine/engine.js'
-import { getProcessCache } from '../methods/find-cache.js'
+import { isCacheObject } from '../cache/cache-object.js'
+import { getProcessCache } from '../cache/find-cache.js'
 import { processWide } from '../process-wide.js'
 
 /** The applications that use each cache. One whose set is empty has been closed. */
@@ -9,7 +9,7 @@ const holdersOf = /* @__PURE__ */ processWide('holders of caches', () => new Wea
 /** Returns a function that lets go of the cache, and closes it unless another application still holds it. */
 export function holdCache(cache: unknown): () => Promise<void> {
   // A test's mock has nothing to close.
-  if (!isEngine(cache)) return async () => {}
+  if (!isCacheObject(cache)) return async () => {}
   if (holdersOf.get(cache)?.size === 0) {
     warnOfClosedCache()
     return async () => {}
@@ -33,7 +33,7 @@ function warnOfClosedCache(): void {
 
 /** The module's cache serves in the place of the one from `configureCache`, and has none of that one's options. */
 export function warnIfUsersWouldShare(cache: unknown): void {
-  if (!isEngine(cache) || cache.hasKeySpecifier || !getProcessCache()?.hasKeySpecifier) return
+  if (!isCacheObject(cache) || cache.hasKeySpecifier || !getProcessCache()?.hasKeySpecifier) return
   const problem = new WrapError(
     'UNUSED_OPTION',
     "configureCache has a keySpecifier, but the module's cache serves instead, and has none. Give it to that cache.",

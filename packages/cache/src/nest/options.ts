@@ -1,7 +1,7 @@
 import type { FactoryProvider, ModuleMetadata } from '@nestjs/common'
 import { checkOptions, type OptionRule, WrapError } from '@wrap/core'
+import { isCacheObject } from '../cache/cache-object.js'
 import type { Cache } from '../decorators/cache.js'
-import { isEngine } from '../engine/engine.js'
 
 export interface WrapModuleOptions {
   /** From `createCache` or `createRedisCache`. The application closes it at shutdown. */
@@ -24,7 +24,7 @@ export interface WrapModuleAsyncOptions {
 const LIST: OptionRule = ['a list', Array.isArray]
 
 export function readCache(subject: string, options: WrapModuleOptions): Cache {
-  if (isEngine(options)) throw new WrapError('INVALID_OPTION', `${subject}: pass the cache as { cache }.`)
+  if (isCacheObject(options)) throw new WrapError('INVALID_OPTION', `${subject}: pass the cache as { cache }.`)
   if (typeof options === 'string' || typeof options?.cache === 'string') {
     // Not quoted, as other wrong options are: a URL may hold a password.
     throw new WrapError(
@@ -36,7 +36,7 @@ export function readCache(subject: string, options: WrapModuleOptions): Cache {
     throw new WrapError('INVALID_OPTION', `${subject}: a promise is no cache. Await it in forRootAsync's useFactory.`)
   }
   checkOptions(subject, options, { cache: 'any' })
-  if (isEngine(options.cache)) return options.cache
+  if (isCacheObject(options.cache)) return options.cache
   throw new WrapError('INVALID_OPTION', `${subject}: cache must come from createCache or createRedisCache.`, {
     received: options.cache,
   })
@@ -50,7 +50,7 @@ export function checkAsyncOptions(options: WrapModuleAsyncOptions): void {
 }
 
 export function readFactoryResult(result: WrapModuleOptions | Cache): Cache {
-  if (isEngine(result)) return result
+  if (isCacheObject(result)) return result
   const subject = "WrapModule.forRootAsync, useFactory's result"
   if (result) return readCache(subject, result as WrapModuleOptions)
   throw new WrapError('INVALID_OPTION', `${subject}: return { cache }.`, { received: result })

@@ -5,7 +5,7 @@ import type { Lifetime } from './lifetime.js'
 export interface Client {
   connect(): Promise<unknown>
   destroy(): unknown
-  on(event: string, listener: (value: never) => void): unknown
+  on(event: string, listener: (...values: never[]) => void): unknown
 }
 
 /** A connection to one server. */

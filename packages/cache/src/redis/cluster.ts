@@ -35,18 +35,21 @@ export function cluster(options: Options, lifetime: Lifetime): Deployment {
   lifetime.atEnd(() => client.destroy())
 
   return {
-    hasSlots: true,
     connect(onLost) {
-      client.on('node-error', onLost)
+      client.on('node-error', (_, at?: Address) =>
+        onLost(client.masters.find(({ host, port }) => host === at?.host && port === at.port)?.address),
+      )
       return client.connect().catch((error) => Promise.reject(lastError ?? error))
     },
     send: (key, args) => client.sendCommand(key, false, args),
     masters: () => client.masters.map(({ address }) => address),
+    masterOf: (key) => client.slots[hashSlotOf(key)]?.master.address,
     optionsOf(master) {
       const node = client.masters.find(({ address }) => address === master) as Node
       return optionsAt(node, defaults, options.nodeAddressMap)
     },
     keyOn(master, start) {
+      if (!client.masters.some(({ address }) => address === master)) return undefined
       const hasFixedSlot = hashSlotOf(`${start}0`) === hashSlotOf(`${start}1`)
       for (let end = 0; end < (hasFixedSlot ? 1 : MOST_KEYS_TO_TRY); end++)
         if (client.slots[hashSlotOf(start + end)]?.master.address === master) return start + end

@@ -1,3 +1,4 @@
+import { inBackground } from '../scheduling/time-limit.js'
 import type { Options } from './client.js'
 import { cluster } from './cluster.js'
 import type { Deployment } from './deployment.js'
@@ -19,6 +20,11 @@ export function createDeployment(options: Options, lifetime: Lifetime): Deployme
   return options.sentinelRootNodes ? sentinel(options, lifetime) : standalone(options, lifetime)
 }
 
+/** The name of the one master, and in a cluster of whichever has a key whose slot is not known yet. */
+const ANY_MASTER = ''
+/** How long a cluster's client that has been replaced may go on, for the commands that it has under way. */
+const TIME_TO_DRAIN = 1000
+
 /** One client, from its first command until it is replaced. */
 class Attempt {
   readonly lifetime = new Lifetime()
@@ -27,83 +33,64 @@ class Attempt {
   readonly since = performance.now()
   isReady = false
   hasAnswered = false
-  isBroken = false
-  /** It had answered, and then its connection ended. */
-  wasCut = false
-  /** Nobody is waiting for its commands any more. */
-  wasGivenUp = false
   commands = 0
+  /** The masters that it can no longer reach. `cut`: it had answered. `given up`: nobody waits for its commands any more. */
+  readonly lost = new Map<string, 'cut' | 'failed' | 'given up'>()
 
   constructor(options: Options) {
     this.deployment = createDeployment(options, this.lifetime)
-    const onLost = (): void => {
-      this.isBroken = true
-      this.wasCut = this.hasAnswered
+    const onLost = (master = ANY_MASTER): void => {
+      if (this.lost.get(master) !== 'given up') this.lost.set(master, this.hasAnswered ? 'cut' : 'failed')
     }
     this.connected = this.deployment.connect(onLost).then(() => {
       this.isReady = true
     })
   }
 
-  get isSpent(): boolean {
-    return this.wasCut || (this.isBroken && performance.now() - this.since >= SHORTEST_LIFE)
+  lossOf(master: string): 'cut' | 'failed' | 'given up' | undefined {
+    const { lost } = this
+    if (!lost.size) return undefined
+    return lost.get(master) ?? (master === ANY_MASTER ? lost.values().next().value : lost.get(ANY_MASTER))
   }
 
-  giveUp(): void {
-    this.isBroken = true
-    this.wasGivenUp = true
+  isSpentFor(master: string): boolean {
+    const loss = this.lossOf(master)
+    return loss === 'cut' || (!!loss && performance.now() - this.since >= SHORTEST_LIFE)
   }
 }
 
-/** A client that connects at first use, and is replaced at the next use after it has failed. */
+/**
+ * A client that connects at first use, and is replaced at the next use after it has failed. In a cluster it goes on
+ * serving the masters that it can still reach, until its successor has connected to them all.
+ */
 export class Connection {
+  readonly isCluster: boolean
   #current: Attempt | undefined
+  #successor: Attempt | undefined
   #closed = false
 
-  constructor(private readonly options: Options) {}
+  constructor(private readonly options: Options) {
+    this.isCluster = !!options.rootNodes
+  }
 
-  /** That of the latest command. */
   get deployment(): Deployment | undefined {
     return this.#current?.deployment
   }
 
-  connect(): Promise<Deployment> {
-    return this.use(async (deployment) => deployment)
+  masterOf(key: string): string {
+    return (this.isCluster && this.deployment?.masterOf?.(key)) || ANY_MASTER
   }
 
-  /** Sends a command once. */
-  use<Result>(command: Command<Result>): Promise<Result> {
-    return this.#run(this.#attempt(), command)
+  connect(): Promise<Deployment> {
+    return this.use(ANY_MASTER, async (deployment) => deployment, false)
   }
 
   /**
-   * For a command that may take effect twice. A connection that was reset while idle, as on a serverless host, shows that
-   * only when it is next used. The command then goes out again, on a new one.
+   * @param mayRepeat For a command that may take effect twice. A connection that was reset while idle, as on a serverless
+   * host, shows that only when it is next used. The command then goes out again, on a new one.
    */
-  useOrRepeat<Result>(command: Command<Result>): Promise<Result> {
-    const attempt = this.#attempt()
-    return this.#run(attempt, command).catch((error) => {
-      if (!attempt.hasAnswered || !attempt.isSpent || attempt.wasGivenUp) throw error
-      return this.use(command)
-    })
-  }
-
-  /** A connection that hangs may be dead without saying so. One that is still being made may just need more time. */
-  suspect(): void {
-    const current = this.#current
-    if (this.#closed) this.close()
-    else if (current && (current.isReady || performance.now() - current.since > TIME_TO_CONNECT)) current.giveUp()
-  }
-
-  /** A command that comes later, such as the invalidation of a write that was under way, connects for itself alone. */
-  close(): void {
-    this.#closed = true
-    this.#current?.giveUp()
-    this.#current?.lifetime.end()
-    this.#current = undefined
-  }
-
-  async #run<Result>(attempt: Attempt, command: Command<Result>): Promise<Result> {
+  async use<Result>(master: string, command: Command<Result>, mayRepeat: boolean): Promise<Result> {
+    const attempt = this.#attemptFor(master)
     attempt.commands++
     try {
       if (!attempt.isReady) await attempt.connected
@@ -111,17 +98,60 @@ export class Connection {
       attempt.hasAnswered = true
       return result
     } catch (error) {
-      if (!attempt.isReady || !isRefusal(error)) attempt.isBroken = true
+      if (!attempt.isReady) attempt.lost.set(ANY_MASTER, 'failed')
+      else if (!isRefusal(error) && !attempt.lossOf(master)) attempt.lost.set(master, 'failed')
+      const wasReset = attempt.hasAnswered && attempt.isSpentFor(master) && attempt.lossOf(master) !== 'given up'
+      if (mayRepeat && wasReset) return await this.use(master, command, false)
       throw withAdvice(error)
     } finally {
       if (--attempt.commands === 0 && this.#closed && attempt === this.#current) this.close()
     }
   }
 
-  #attempt(): Attempt {
-    if (this.#current && !this.#current.isSpent) return this.#current
-    this.#current?.lifetime.end()
+  /** A connection that hangs may be dead without saying so. One that is still being made may just need more time. */
+  suspect(master: string): void {
+    if (this.#closed) this.close()
+    for (const attempt of [this.#current, this.#successor]) {
+      if (attempt?.isReady) attempt.lost.set(master, 'given up')
+      else if (attempt && performance.now() - attempt.since > TIME_TO_CONNECT) attempt.lost.set(ANY_MASTER, 'given up')
+    }
+  }
+
+  /** A command that comes later, such as the invalidation of a write that was under way, connects for itself alone. */
+  close(): void {
+    this.#closed = true
+    for (const attempt of [this.#current, this.#successor]) {
+      attempt?.lost.clear()
+      attempt?.lost.set(ANY_MASTER, 'given up')
+      attempt?.lifetime.end()
+    }
+    this.#current = undefined
+    this.#successor = undefined
+  }
+
+  #attemptFor(master: string): Attempt {
+    const current = this.#current
+    if (current && !current.isSpentFor(master)) return current
+    if (current?.isReady && this.isCluster) return this.#successorOf(current)
+    current?.lifetime.end()
     this.#current = new Attempt(this.options)
     return this.#current
+  }
+
+  #successorOf(current: Attempt): Attempt {
+    if (this.#successor && !this.#successor.isSpentFor(ANY_MASTER)) return this.#successor
+    this.#successor?.lifetime.end()
+    const successor = new Attempt(this.options)
+    this.#successor = successor
+    const takeOver = (): void => {
+      if (this.#successor !== successor) return
+      this.#current = successor
+      this.#successor = undefined
+      successor.lifetime.atEnd(() => current.lifetime.end())
+      inBackground(() => current.lifetime.end(), TIME_TO_DRAIN)
+    }
+    // Its commands hear of a failure.
+    successor.connected.then(takeOver, () => {})
+    return successor
   }
 }

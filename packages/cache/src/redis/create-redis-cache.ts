@@ -1,22 +1,19 @@
 import type { createSentinel, RedisClientOptions, RedisClusterOptions } from '@keyv/redis'
-import { checkOptions, type Duration, parseDuration } from '@wrap/core'
-import { type CommonOptions, MAX_BYTES, MAX_SIZE, readSettings } from '../cache-options.js'
+import { checkOptions, type Duration, parseDuration, WrapError } from '@wrap/core'
+import { CacheObject } from '../cache/cache-object.js'
+import { type CommonOptions, MAX_BYTES, MAX_SIZE, readSettings } from '../cache/options.js'
 import type { Cache } from '../decorators/cache.js'
-import { Engine } from '../engine/engine.js'
-import { Events } from '../events/events.js'
-import { ALL } from '../keys/key.js'
-import { type Bounds, boundsOf } from '../memory/bounds.js'
-import { MemoryBackend } from '../memory/memory-backend.js'
-import { storeError } from '../outages/store-error.js'
-import { SharedBackend } from '../shared/shared-backend.js'
-import { StoreKeys } from '../store/store-keys.js'
+import { Events } from '../engine/events.js'
+import { boundsOf } from '../memory/bounds.js'
+import { StoreKeys } from '../remote/store-keys.js'
 import type { FlatAddress } from './addresses.js'
 import { Connection } from './connection.js'
-import { JournalReader } from './journal-reader.js'
-import { LocalTier } from './local-tier.js'
-import { type NoticeListener, Notices } from './notices.js'
-import { RedisStore } from './redis-store.js'
+import { LONGEST_LEASE } from './leases.js'
+import type { TierSettings } from './local-tier.js'
+import { OrdinaryTier } from './ordinary-tier.js'
+import { RedisBackend } from './redis-backend.js'
 import { readServer } from './server-options.js'
+import { StrictTier } from './strict-tier.js'
 
 export interface LocalOptions {
   /**
@@ -25,6 +22,12 @@ export interface LocalOptions {
    * @default false
    */
   strict?: boolean | undefined
+  /**
+   * Makes the tier strict, and moves the wait from hits to writes. A busy tier's hits wait for nothing, and each
+   * invalidation in the namespace, by any process, takes this much longer. Choose a few round trips, and at most a second.
+   * @example '10ms'
+   */
+  lease?: Duration | undefined
   /**
    * The most entries to keep in the process. The least recently used goes first.
    * @default 10_000
@@ -46,8 +49,8 @@ export interface LocalOptions {
 export interface RedisCacheOptions extends CommonOptions {
   /**
    * Keeps hot entries in the process too. An invalidation then takes effect at once in the process that made it, on
-   * Redis's notice in the others, and never later than `local.ttl`. Needs Redis 6 or later. With `{ strict: true }`, it takes
-   * effect at once in all.
+   * Redis's notice in the others, and never later than `local.ttl`. Needs Redis 6 or later. With a `lease`, or
+   * `strict: true`, it takes effect at once in all.
    * @default false
    */
   local?: LocalOptions | boolean | undefined
@@ -68,37 +71,48 @@ export function createRedisCache(server: Server, options: RedisCacheOptions = {}
   const settings = readSettings('createRedisCache', options, { local: 'any', maxSize: MAX_SIZE })
   const { local = false } = options
   const { options: clientOptions, keyPrefix } = readServer(server, !!settings.keySpecifier)
-  const connection = new Connection(clientOptions)
-  const keys = new StoreKeys(settings.namespace, keyPrefix)
   const events = new Events()
-
-  const store = new RedisStore(connection)
-  const shared = new SharedBackend(store, keys, settings.classes, events, settings.timeout)
-  if (local === false) return new Engine(shared, events, settings)
-
-  const { bounds, ttl, strict } = readLocal(local === true ? {} : local, options.maxSize)
-  const memory = new MemoryBackend(bounds, (name) => keys.token(name))
-  const listener: NoticeListener = {
-    changed: (storeKey) => memory.destroy(storeKey),
-    lost: () => memory.destroy(keys.token(ALL)),
-    failed: (error) => events.failed(storeError(error)),
+  const common = {
+    connection: new Connection(clientOptions),
+    keys: new StoreKeys(settings.namespace, keyPrefix),
+    classes: settings.classes,
+    events,
+    timeout: settings.timeout,
   }
-  const feed = strict
-    ? new JournalReader(shared.access, store.log, ttl, listener)
-    : new Notices(connection, keys.tokenPrefix, settings.timeout, listener)
-  return new Engine(new LocalTier(shared, memory, feed, ttl), events, settings)
+  if (local === false) return new CacheObject(new RedisBackend({ ...common, lease: 0 }), events, settings)
+
+  const { strict, ...ofTier } = readLocal(local === true ? {} : local, options.maxSize)
+  const Tier = strict ? StrictTier : OrdinaryTier
+  return new CacheObject(new Tier({ ...common, ...ofTier }), events, settings)
 }
 
-function readLocal(local: LocalOptions, maxSize: number | undefined): { bounds: Bounds; ttl: number; strict: boolean } {
+function readLocal(
+  local: LocalOptions,
+  maxSize: number | undefined,
+): Pick<TierSettings, 'bounds' | 'ttl' | 'lease'> & { strict: boolean } {
   checkOptions('createRedisCache: local', local, {
     maxSize: MAX_SIZE,
     ttl: 'any',
     maxBytes: MAX_BYTES,
     strict: 'boolean',
+    lease: 'any',
   })
   return {
     bounds: boundsOf({ maxSize: local.maxSize ?? maxSize, maxBytes: local.maxBytes }),
     ttl: parseDuration(local.ttl ?? '1m', 'createRedisCache: local.ttl'),
-    strict: !!local.strict,
+    lease: readLease(local),
+    strict: local.strict ?? local.lease !== undefined,
   }
+}
+
+function readLease({ lease, strict }: LocalOptions): number {
+  if (lease === undefined) return 0
+  const refuse = (rule: string): WrapError =>
+    new WrapError('INVALID_OPTION', `createRedisCache: local.lease ${rule}.`, { received: lease })
+  if (strict === false) throw refuse('makes the tier strict, so it cannot go with strict: false. Leave out one of them')
+  const length = parseDuration(lease, 'createRedisCache: local.lease')
+  if (length > 0 && length <= LONGEST_LEASE) return length
+  throw refuse(
+    "must be above 0 and at most a second, since each write waits that long. Try '10ms', or for none, strict: true",
+  )
 }

@@ -1,78 +1,170 @@
 import { WrapError } from '@wrap/core'
-import type { StoreAccess } from '../shared/store-access.js'
-import type { Log, Position } from '../store/store.js'
-import type { CatchUp, InvalidationFeed } from './local-tier.js'
-import type { TrackingListener } from './tracking.js'
+import type { Events } from '../engine/events.js'
+import { isStoreTimeout } from '../remote/store-error.js'
+import type { StoreKeys } from '../remote/store-keys.js'
+import { makeToken } from '../remote/token.js'
+import { Background } from '../scheduling/background.js'
+import { detached } from '../scheduling/detached.js'
+import { sendFollow, sendSteps } from './commands.js'
+import { pack } from './envelope.js'
+import type { Leases } from './leases.js'
+import type { FeedListener } from './local-tier.js'
+import type { Masters } from './masters.js'
+import { isRefusal } from './refusals.js'
+import { Step } from './scripts.js'
 
 /** How often a process that uses the journal gives it more time. The journal outlasts that by the time of a copy. */
 const RENEWAL = 30_000
 const LONGEST_JOURNAL_LIFE = 86_400_000
 /** How long to do without a journal that the server has refused. */
 const PAUSE = 1000
+/** Reads overlap, so each asks for little. One that finds more than this leaves the rest to a single reader. */
+const USUAL_PAGE = 100
+const BACKLOG_PAGE = 2000
 
-/** The feed of a strict tier: before a copy is served, the journal is read on from where this process last stopped. */
-export class JournalReader implements InvalidationFeed {
-  /** All that the journal names up to here has been dropped, or was never there. */
-  #position: Position | undefined
-  #unsent: Promise<CatchUp> | undefined
+type Item = readonly [id: string, fields: readonly ['mark', string, 'token'?, string?]]
+
+/** `caught up`: all invalidations that had resolved when the read was sent have been heard of. */
+export type News = 'caught up' | 'failed' | 'timed out'
+
+interface Tier extends FeedListener {
+  readonly masters: Masters
+  readonly keys: StoreKeys
+  readonly events: Events
+  readonly leases: Leases
+}
+
+/** The feed of a strict tier. It reads the journal on from where this process last stopped. */
+export class JournalReader {
+  /** The id and the mark of an item. All that the journal names up to there has been dropped, or was never here. */
+  #position: string | undefined
+  #unsent: Promise<News> | undefined
+  #backlog: Promise<News> | undefined
+  readonly #background = new Background()
   /** When next to ask for a position, by `performance.now()`. That also keeps the journal in being. */
   #askAt = 0
   #hasReportedRefusal = false
+  // The lease ends by either clock, since a machine that is frozen may stop the monotonic one.
+  #leaseEnd = 0
+  #leaseEndByDate = 0
+  #readAheadAt = 0
+  #readsUnderWay = 0
 
   /** @param copyLife The longest that the tier keeps a copy. */
   constructor(
-    private readonly access: StoreAccess,
-    private readonly log: Log,
+    private readonly tier: Tier,
     private readonly copyLife: number,
-    private readonly listener: TrackingListener,
+    private readonly lease: number,
   ) {}
 
   isLive(): boolean {
-    if (performance.now() >= this.#askAt) this.access.background.add(this.#askForPosition())
+    if (performance.now() >= this.#askAt) this.#background.add(detached(() => this.#askForPosition()))
     return this.#position !== undefined
   }
 
+  /** Whether a call that starts now may be served with no read. While calls keep asking, it reads ahead. */
+  holdsLease(): boolean {
+    const now = performance.now()
+    if (now >= this.#readAheadAt && !this.#readsUnderWay && !this.#unsent && this.#position) void this.catchUp()
+    return now < this.#leaseEnd && Date.now() < this.#leaseEndByDate
+  }
+
+  /** Gives nothing unless a lease vouches that the position is a recent one. */
+  leasedPosition(): string | undefined {
+    return this.lease && this.holdsLease() ? this.#position : undefined
+  }
+
   /** The calls of a tick share one read. A read that has been sent is never shared: it may predate a call. */
-  catchUp(): Promise<CatchUp> {
-    this.#unsent ??= Promise.resolve().then(() => {
-      this.#unsent = undefined
-      return this.isLive() ? this.#readOn(this.#position as Position) : { isDone: false, spent: 0 }
-    })
+  catchUp(): Promise<News> {
+    this.#unsent ??= detached(() =>
+      Promise.resolve(this.#backlog).then((news = 'caught up') => {
+        this.#unsent = undefined
+        return news === 'caught up' && this.isLive() ? this.#readOn() : news === 'timed out' ? news : 'failed'
+      }),
+    )
     return this.#unsent
   }
 
-  async #readOn(position: Position): Promise<CatchUp> {
-    const { guard, keys } = this.access
-    const budget = { left: guard.timeout }
-    // With no answer the position stays good, and a later call goes on from it.
-    const answer = await guard.attempt(guard.reads, budget, async () => ({
-      added: await this.log.since(keys.journal, position),
-    }))
-    if (answer?.added) {
-      for (const key of answer.added.tokenKeys) this.listener.changed(key)
-      if (this.#position === position) this.#position = answer.added.end
-    } else if (answer && this.#position === position) {
-      this.#position = undefined
-      this.#askAt = 0
-      this.listener.lost()
+  idle(): Promise<void> {
+    return this.#background.idle()
+  }
+
+  async #readOn(): Promise<News> {
+    const news = await this.#readPage(USUAL_PAGE)
+    if (news !== 'more') return news
+    this.#backlog ??= this.#readBacklog()
+    return this.catchUp()
+  }
+
+  async #readBacklog(): Promise<News> {
+    let news: News | 'more' = 'more'
+    while (news === 'more') news = await this.#readPage(BACKLOG_PAGE)
+    this.#backlog = undefined
+    return news
+  }
+
+  /** With no answer the position stays good, and a later call goes on from it. */
+  async #readPage(count: number): Promise<News | 'more'> {
+    const { masters, keys, leases } = this.tier
+    const from = this.#position
+    if (!from) return 'failed'
+    const [sentAt, sentAtByDate] = [performance.now(), Date.now()]
+    const page = new Step('follow', keys.journal, from.slice(0, from.indexOf(' ')), `${count}`)
+    const record = this.lease ? new Step('lease', leases.key, `${this.lease}`) : undefined
+    this.#readsUnderWay++
+    await masters.of(page.key).read(record ? [record, page] : [page], record ? sendSteps : sendFollow)
+    this.#readsUnderWay--
+    // Or a tier that gets no lease would read again at once for each call.
+    this.#readAheadAt = sentAt + this.lease / 2
+
+    if (!page.isAnswered && !isRefusal(page.failure)) return isStoreTimeout(page.failure) ? 'timed out' : 'failed'
+    const items = (page.reply ?? []) as readonly Item[]
+    if (!this.#hear(items, from)) return 'failed'
+    if (items.length === count) return 'more'
+    if (record?.isAnswered && sentAt + this.lease > this.#leaseEnd) {
+      this.#leaseEnd = sentAt + this.lease
+      this.#leaseEndByDate = sentAtByDate + this.lease
     }
-    return { isDone: !!answer?.added, spent: guard.timeout - budget.left }
+    return 'caught up'
+  }
+
+  /** Says whether the items are all that followed a position. That its own item is still there proves it. */
+  #hear(items: readonly Item[], from: string): boolean {
+    if (!items[0] || positionOf(items[0]) !== from) {
+      if (this.#position === from) this.#lose()
+      return false
+    }
+    // A read that overlapped this one may have heard some of them.
+    const heard = from === this.#position ? 0 : items.findIndex((item) => positionOf(item) === this.#position)
+    for (const [, fields] of items.slice(Math.max(heard, 0) + 1)) this.tier.changed(fields[3] as string)
+    if (heard >= 0) this.#position = positionOf(items.at(-1) as Item)
+    return true
+  }
+
+  #lose(): void {
+    this.#position = undefined
+    this.#askAt = 0
+    this.#leaseEnd = 0
+    this.tier.lost()
   }
 
   async #askForPosition(): Promise<void> {
-    const { guard, keys, events } = this.access
+    const { masters, keys, events } = this.tier
     const life = Math.ceil(2 * RENEWAL + Math.min(this.copyLife, LONGEST_JOURNAL_LIFE))
+    const step = new Step('position', keys.journal, pack(makeToken(life, false)), `${life}`)
     this.#askAt = Infinity
-    const answer = await guard.attempt(guard.reads, { left: guard.timeout }, async () => ({
-      end: await this.log.position(keys.journal, life),
-    }))
-    this.#askAt = performance.now() + (answer?.end ? RENEWAL : PAUSE)
-    if (answer?.end) this.#position ??= answer.end
-    else if (answer && !this.#hasReportedRefusal) {
+    await masters.of(step.key).read([step], sendSteps)
+    this.#askAt = performance.now() + (step.reply ? RENEWAL : PAUSE)
+    if (step.reply) this.#position ??= step.reply as string
+    else if (step.isAnswered && !this.#hasReportedRefusal) {
       this.#hasReportedRefusal = true
       const message =
         'Redis refuses the journal, so the strict local tier is bypassed. It needs Redis 6.2, room to write, and XADD, XRANGE and XREVRANGE for every process.'
       events.failed(new WrapError('NO_NOTICES', message))
     }
   }
+}
+
+function positionOf([id, [, mark]]: Item): string {
+  return `${id} ${mark}`
 }

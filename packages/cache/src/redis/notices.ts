@@ -1,15 +1,16 @@
 import { WrapError } from '@wrap/core'
-import { backoff } from '../outages/breaker.js'
+import { backoff } from '../remote/breaker.js'
+import { detached } from '../scheduling/detached.js'
 import { inBackground, TIMED_OUT, timeLimit } from '../scheduling/time-limit.js'
 import { type Connection, TIME_TO_CONNECT } from './connection.js'
-import type { InvalidationFeed } from './local-tier.js'
-import { Tracking, type TrackingListener } from './tracking.js'
+import type { FeedListener } from './local-tier.js'
+import { Tracking } from './tracking.js'
 
 const HEARTBEAT = 1000
 /** Notices that do not arrive on a sound connection are unlikely to on the next. */
 const PAUSE_WITHOUT_NOTICES = 30_000
 
-export interface NoticeListener extends TrackingListener {
+export interface NoticeListener extends FeedListener {
   failed(error: unknown): void
 }
 
@@ -17,7 +18,7 @@ export interface NoticeListener extends TrackingListener {
  * Hears from Redis of every change to a token, whoever made it, or else knows that it does not. It replaces its tracking
  * when that is cut, misses a heartbeat, or no longer covers the masters.
  */
-export class Notices implements InvalidationFeed {
+export class Notices {
   #tracking: Tracking | undefined
   #isProven = false
   #timer: ReturnType<typeof setTimeout> | undefined
@@ -36,7 +37,7 @@ export class Notices implements InvalidationFeed {
   isLive(): boolean {
     if (!this.#started) {
       this.#started = true
-      void this.#beat()
+      void detached(() => this.#beat())
     }
     if (this.#isProven && !this.#tracking?.covers(this.connection.deployment)) this.#restart()
     return this.#isProven

@@ -29,7 +29,6 @@ export function sentinel(options: Options, lifetime: Lifetime): Deployment {
   let client: SentinelClient | undefined
 
   return {
-    hasSlots: false,
     check: () => create(addresses),
     async connect(onLost) {
       const sentinels = new SentinelWatch(options, lifetime)

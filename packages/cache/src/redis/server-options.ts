@@ -1,5 +1,5 @@
 import { WrapError, warn } from '@wrap/core'
-import { storeError } from '../outages/store-error.js'
+import { storeError } from '../remote/store-error.js'
 import { readAddresses } from './addresses.js'
 import type { Options } from './client.js'
 import { createDeployment } from './connection.js'

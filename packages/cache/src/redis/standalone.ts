@@ -8,9 +8,8 @@ const MASTERS = ['the server']
 export function standalone(options: Options, lifetime: Lifetime): Deployment {
   const client = createNodeClient(options, lifetime)
   return {
-    hasSlots: false,
     connect(onLost) {
-      client.on('error', onLost)
+      client.on('error', () => onLost())
       return client.connect()
     },
     send: (_, args) => client.sendCommand(args),

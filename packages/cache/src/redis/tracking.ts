@@ -1,20 +1,14 @@
 import { WrapError } from '@wrap/core'
 import { sameItems } from '../keys/key.js'
+import { randomId } from '../remote/random-id.js'
 import { TIMED_OUT, timeLimit } from '../scheduling/time-limit.js'
-import { randomId } from '../store/random-id.js'
 import { createNodeClient, type NodeClient } from './client.js'
 import type { Deployment } from './deployment.js'
 import { Lifetime } from './lifetime.js'
+import type { FeedListener } from './local-tier.js'
 
 /** How long after its write is confirmed a notice may take. */
 const TIME_FOR_PROOF = 2000
-
-export interface TrackingListener {
-  /** A token was written, deleted, evicted or has expired. */
-  changed(storeKey: string): void
-  /** Any token may have changed without notice. */
-  lost(): void
-}
 
 /** One connection to each master of a deployment, on which Redis tells of every change to a key with a prefix. */
 export class Tracking {
@@ -26,7 +20,7 @@ export class Tracking {
   constructor(
     private readonly deployment: Deployment,
     private readonly prefix: string,
-    private readonly listener: TrackingListener,
+    private readonly listener: FeedListener,
     private readonly onCut: () => void,
   ) {
     this.#masters = deployment.masters()

@@ -2,33 +2,32 @@ import type { AsyncLocalStorage } from 'node:async_hooks'
 
 /**
  * A value that follows code across `await`, where the runtime can do that: a browser cannot. Before Node 24 an active
- * storage slows down every promise in the process, so it is on only while a `run` is under way.
+ * storage slows down every promise in the process, so it is on only between `enter` and `leave`.
  */
 export class AsyncContext<Value> {
   #storage: AsyncLocalStorage<Value> | undefined
   #running = 0
   #canTurnOff = true
 
-  /** Ask only while a `run` is under way. */
+  /** Ask only between `enter` and `leave`. */
   get isAvailable(): boolean {
     return this.#storage !== undefined
   }
 
-  /** That of the `run` which the running code came from. It may have ended since. */
+  /** That of the `enter` which the running code came from. It may have ended since. */
   get value(): Value | undefined {
     return this.#running > 0 ? this.#storage?.getStore() : undefined
   }
 
-  /** @param onEnd Is called as soon as `work` has settled. */
-  async run<Result>(value: Value, work: () => Promise<Result>, onEnd?: (value: Value) => void): Promise<Result> {
+  /** Call `leave` once what `work` began has settled. */
+  enter<Result>(value: Value, work: () => Result): Result {
     this.#storage ??= createStorage()
     this.#running++
-    try {
-      return await (this.#storage ? this.#storage.run(value, work) : work())
-    } finally {
-      onEnd?.(value)
-      if (--this.#running === 0) this.#turnOff()
-    }
+    return this.#storage ? this.#storage.run(value, work) : work()
+  }
+
+  leave(): void {
+    if (--this.#running === 0) this.#turnOff()
   }
 
   #turnOff(): void {

@@ -13,6 +13,11 @@ export class Background {
     work.then(forget, forget)
   }
 
+  /** Waits for the work that has been added by now. */
+  settled(): Promise<unknown> {
+    return Promise.allSettled(this.#underWay)
+  }
+
   /** Also waits for the work that is added meanwhile. */
   async idle(): Promise<void> {
     while (this.#underWay.size) await Promise.allSettled(this.#underWay)

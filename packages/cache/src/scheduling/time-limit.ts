@@ -1,3 +1,5 @@
+import { detached } from './detached.js'
+
 /** `setTimeout` takes a longer delay for 1 ms. */
 const LONGEST_DELAY = 2 ** 31 - 1
 
@@ -30,9 +32,13 @@ export function timeLimit<Value>(
   })
 }
 
-/** A timer that does not keep the process alive. */
+/** A timer that keeps neither the process alive, nor the context of the running code. */
 export function inBackground(callback: () => unknown, milliseconds: number): ReturnType<typeof setTimeout> {
-  const timer = setTimeout(callback, Math.min(milliseconds, LONGEST_DELAY))
+  const timer = detached(() => setTimeout(callback, Math.min(milliseconds, LONGEST_DELAY)))
   timer.unref?.()
   return timer
+}
+
+export function sleep(milliseconds: number): Promise<void> {
+  return new Promise((resolve) => setTimeout(resolve, milliseconds))
 }

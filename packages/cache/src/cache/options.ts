@@ -1,0 +1,93 @@
+import { checkOptions, type Duration, type OptionRule, parseDuration, WrapError } from '@wrap/core'
+import { SHARE, VERSION } from '../engine/entry-options.js'
+import { type CacheableClass, Classes } from '../values/classes.js'
+import type { CacheSettings } from './cache-object.js'
+
+/** What `createCache` and `createRedisCache` have in common. */
+export interface CommonOptions {
+  /**
+   * Keeps this cache's entries and invalidations from those of other caches in the same store.
+   * @default 'default'
+   */
+  namespace?: string | undefined
+  /**
+   * Change it in a deploy that changes the shape or `ttl` of results. Versions have their own entries and, unlike
+   * namespaces, share invalidations.
+   * @example process.env.RELEASE
+   */
+  version?: string | number | undefined
+  /**
+   * The `ttl` of entries that have none of their own.
+   * @default for ever
+   */
+  defaultTtl?: Duration | undefined
+  /**
+   * The classes whose instances may be in results, and come back as instances.
+   * @example [User, { type: Money, encode: (money) => money.toString(), decode: (text) => Money.parse(text) }]
+   */
+  classes?: readonly CacheableClass[] | undefined
+  /**
+   * Adds ambient state, such as the user or the locale, to every key. An invalidation reaches all of its values.
+   * @example () => currentUser().id
+   */
+  keySpecifier?: (() => unknown) | undefined
+  /**
+   * Turned off, every call runs. Invalidations still reach the store, which other processes may be reading.
+   * @default true
+   */
+  enabled?: boolean | undefined
+  /**
+   * The longest that a failing store may hold up one call.
+   * @default '1s'
+   */
+  timeout?: Duration | undefined
+  /**
+   * The share of hits that are loaded again in the background and compared, to find forgotten invalidations and keys that
+   * leave something out. A difference is a `'mismatch'` event. A method's own `verify` goes first.
+   * @default 0
+   * @example 0.01
+   */
+  verify?: number | undefined
+}
+
+export interface Settings extends CacheSettings {
+  readonly namespace: string
+  readonly timeout: number
+}
+
+export const MAX_SIZE: OptionRule = [
+  'a whole number from 1 up',
+  (size) => Number.isSafeInteger(size) && (size as number) > 0,
+]
+export const MAX_BYTES: OptionRule = [
+  'a number of bytes above 0, such as 64 * 1024 * 1024',
+  (bytes) => typeof bytes === 'number' && bytes > 0,
+]
+export const NAME: OptionRule = ['a string that is not empty', (name) => typeof name === 'string' && name !== '']
+
+export function readSettings(subject: string, options: CommonOptions, more: Record<string, OptionRule>): Settings {
+  checkOptions(subject, options, {
+    ...more,
+    namespace: NAME,
+    defaultTtl: 'any',
+    classes: ['a list', Array.isArray],
+    keySpecifier: 'synchronous function',
+    enabled: 'boolean',
+    timeout: 'any',
+    version: VERSION,
+    verify: SHARE,
+  })
+  const { namespace = 'default', defaultTtl = Infinity, classes, keySpecifier, enabled = true, version } = options
+  const timeout = parseDuration(options.timeout ?? 1000, `${subject}: timeout`)
+  if (!timeout) throw new WrapError('INVALID_OPTION', `${subject}: timeout must be above 0. For none, use Infinity.`)
+  return {
+    namespace,
+    defaultTtl: parseDuration(defaultTtl, `${subject}: defaultTtl`),
+    classes: new Classes(classes),
+    keySpecifier,
+    enabled,
+    timeout,
+    version,
+    verify: options.verify,
+  }
+}

@@ -1,0 +1,60 @@
+import { type Site, siteOf, WrapError, warn } from '@wrap/core'
+import { proceedWith } from '@wrap/core/internal'
+import type { Observer } from '@wrap/core/observers'
+import { ownedByObject } from '../keys/owner.js'
+import { invoke } from './invoke.js'
+import type { CacheOptions } from './options.js'
+import { createPlan, type Plan } from './plan.js'
+
+/**
+ * Makes an observer that caches the methods you name, each with `@Cache`'s options. The methods must return promises.
+ * An automatic key belongs to one object; give a `key` to share entries between objects and processes.
+ *
+ * @example observe(client, [cacheObserver({ getUser: { key: 'user:{0}', ttl: '1h' } })])
+ */
+export function cacheObserver(methods: Readonly<Record<string, CacheOptions>>): Observer {
+  if (typeof methods !== 'object' || !methods || Array.isArray(methods)) {
+    throw new WrapError('INVALID_ARGUMENT', 'cacheObserver takes options by method, as in { getUser: { ttl } }.', {
+      received: methods,
+    })
+  }
+  const optionsOf = new Map<string | symbol, CacheOptions>(Object.entries(methods))
+  for (const [name, options] of optionsOf) checkWithoutMethod(name, options)
+
+  const source = { label: 'cacheObserver' }
+  const checked = new WeakSet<object>()
+  const plans = new WeakMap<Site, Plan>()
+
+  return {
+    around({ target, site, request }, proceed) {
+      if (Object(target) === target && !checked.has(target)) {
+        checked.add(target)
+        for (const name of optionsOf.keys())
+          if (!(name in target)) warn(source, unknownMethod(name), 'Its options have no effect.')
+      }
+      const options = optionsOf.get(request.method)
+      if (!options) return proceed()
+
+      const plan = plans.get(site) ?? createPlan(site, options, ownedByObject)
+      plans.set(site, plan)
+      return invoke(plan, target, (...args) => proceedWith(proceed, args), request.args)
+    },
+  }
+}
+
+/** Finds every mistake but a wrong parameter name, which has to wait for the method's first call. */
+function checkWithoutMethod(name: string | symbol, options: CacheOptions): void {
+  try {
+    createPlan(
+      siteOf((..._) => {}, name, 'cacheObserver'),
+      options,
+      ownedByObject,
+    )
+  } catch (error) {
+    if ((error as WrapError).code !== 'UNKNOWN_PARAMETER') throw error
+  }
+}
+
+function unknownMethod(name: string | symbol): WrapError {
+  return new WrapError('UNKNOWN_MEMBER', `the observed object has no method ${String(name)}. Correct the name.`)
+}

@@ -1,0 +1,144 @@
+import {
+  checkOptions,
+  compilePath,
+  type OptionRule,
+  type PathReader,
+  type Site,
+  type Token,
+  WrapError,
+} from '@wrap/core'
+import { type CacheObject, isCacheObject } from '../cache/cache-object.js'
+import { ENTRY_RULES } from '../engine/entry-options.js'
+import { compilePolicy, newTrackRecord, type Policy } from '../engine/policy.js'
+import { compileAutomaticKey, compileTwin } from '../keys/automatic-key.js'
+import { compileKey, type KeyReader, soleArgumentOf } from '../keys/compile-key.js'
+import type { Owner } from '../keys/owner.js'
+import { TextList } from '../keys/text-list.js'
+import type { CacheOptions, ReadOptions } from './options.js'
+
+/** What is settled once for a cached method, and shared by all of its objects. */
+export interface Plan {
+  readonly site: Site
+  readonly policy: Policy
+  readonly cache: CacheObject | Token | undefined
+  /** A write has none. */
+  readonly key: KeyReader | undefined
+  /** For an automatic key: the arguments of another call that `cacheOf` invalidates along with this one, if any. */
+  readonly twinOf?: ReturnType<typeof compileTwin> | undefined
+  readonly tags: TextList
+  readonly when?: PathReader | undefined
+  /** The position of the argument that alone decides the key and the tags, and so can be the entry's `Alias`. */
+  readonly aliasPosition?: number | undefined
+  /** Absent unless the method invalidates. */
+  readonly invalidates?: { readonly keys: TextList; readonly tags: TextList } | undefined
+  /** Set when the method always runs, and invalidates its own key besides `invalidates`. */
+  readonly isPut?: boolean
+}
+
+const isTemplate = (value: unknown): boolean => typeof value === 'string' && value !== ''
+
+const TEMPLATES: OptionRule = [
+  "a list of templates, such as ['user-{id}'], or a function",
+  (value) => typeof value === 'function' || (Array.isArray(value) && value.every(isTemplate)),
+]
+
+/** The options that make sense for many methods at once. One `key` would give them all one entry. */
+const RULES_FOR_MANY: Readonly<Record<string, OptionRule>> = {
+  ...ENTRY_RULES,
+  tags: TEMPLATES,
+  resultTags: 'synchronous function',
+  when: 'function',
+  cache: [
+    'a cache from createCache, or a container token',
+    (value) => isCacheObject(value) || ['string', 'symbol', 'function'].includes(typeof value),
+  ],
+}
+
+export const RULES_FOR_READS: Readonly<Record<string, OptionRule>> = {
+  ...RULES_FOR_MANY,
+  params: ['a list of names', Array.isArray],
+}
+
+const RULES: Readonly<Record<string, OptionRule>> = {
+  key: ["a template, such as 'user:{id}', or a function", (value) => typeof value === 'function' || isTemplate(value)],
+  ...RULES_FOR_READS,
+  invalidates: TEMPLATES,
+  invalidatesTags: TEMPLATES,
+}
+
+/** Throws for a mistake in options that are to cover many methods. */
+export function checkOptionsForMany(label: string, options: CacheOptions, more?: Record<string, OptionRule>): void {
+  checkOptions(label, options, { ...RULES_FOR_MANY, ...more })
+  compilePolicy({ label }, options)
+}
+
+/** @param ownerOf Says whose automatic keys the method's are. It is asked only if it has them. */
+export function createPlan(site: Site, options: CacheOptions, ownerOf: (site: Site) => Owner): Plan {
+  checkOptions(site.label, options, RULES)
+  const { key, ttl, tags = [], resultTags, when, params } = options
+  const writes = options.invalidates !== undefined || options.invalidatesTags !== undefined
+  const common = compileCommon(site, options, { invalidates: writes })
+  const hasAutomaticKey = key === undefined && (!writes || ttl !== undefined)
+  return {
+    ...common,
+    key: hasAutomaticKey ? compileAutomaticKey(site, ownerOf(site)) : key ? compileKey(site, key, params) : undefined,
+    twinOf: hasAutomaticKey ? compileTwin(site) : undefined,
+    aliasPosition: when || writes || resultTags ? undefined : soleArgumentOf(site, [key, tags].flat(), params),
+    invalidates: writes ? compileInvalidates(site, options) : undefined,
+  }
+}
+
+export function createPutPlan(site: Site, options: CacheOptions): Plan {
+  checkOptions(site.label, options, RULES)
+  const { key, params, unless } = options
+  if (!key) {
+    throw new WrapError(
+      'INVALID_OPTION',
+      `${site.label}: @CachePut needs the key of the method that reads what it writes, such as 'product:{id}'.`,
+    )
+  }
+  // A write that returns nothing has not found that there is nothing to read.
+  const common = compileCommon(
+    site,
+    { ...options, unless: (result) => result === undefined || unless?.(result) },
+    { invalidates: true },
+  )
+  return {
+    ...common,
+    key: compileKey(site, key, params, true),
+    invalidates: compileInvalidates(site, options),
+    isPut: true,
+  }
+}
+
+/** What does not depend on the kind of method. The options must have been checked. */
+export function compileCommon(
+  site: Site,
+  options: ReadOptions,
+  { invalidates, listOfOne }: { invalidates: boolean; listOfOne?: string },
+): Pick<Plan, 'site' | 'policy' | 'cache' | 'tags' | 'when'> {
+  if (site.generator) {
+    throw new WrapError(
+      'WRONG_MEMBER',
+      `${site.label}: a generator cannot be cached. Return a promise of an array instead.`,
+    )
+  }
+  const { tags = [], resultTags, when, params, cache } = options
+  return {
+    site,
+    policy: compilePolicy(site, options, newTrackRecord(invalidates)),
+    cache: cache as Plan['cache'],
+    tags: new TextList(site, 'tags', tags, params, { resultFunction: resultTags, listOfOne }),
+    when: when && compilePath(site, when),
+  }
+}
+
+function compileInvalidates(
+  site: Site,
+  { invalidates = [], invalidatesTags = [], params }: CacheOptions,
+): Plan['invalidates'] {
+  return {
+    keys: new TextList(site, 'invalidates', invalidates, params),
+    tags: new TextList(site, 'invalidatesTags', invalidatesTags, params),
+  }
+}

@@ -1,0 +1,93 @@
+import { WrapError, warn } from '@wrap/core'
+import type { Invalidation, Key } from '../keys/key.js'
+import type { BypassReason, CacheEvents, CacheStats, LoadEvent } from './event-types.js'
+import type { Source } from './policy.js'
+
+type Listener = (event: never) => unknown
+
+/** Counts what happens in one cache, and tells its listeners. */
+export class Events {
+  readonly label = 'cache'
+  readonly stats: CacheStats = { hits: 0, misses: 0, stale: 0, loads: 0, invalidations: 0, errors: 0 }
+  /** Set while the debug log is on. */
+  log: ((format: string, ...values: unknown[]) => void) | undefined
+  /** A list is replaced and never changed, so a listener may unsubscribe while it is being called. */
+  readonly #listeners: Record<keyof CacheEvents, readonly Listener[]> = {
+    hit: [],
+    miss: [],
+    stale: [],
+    invalidate: [],
+    error: [],
+    bypass: [],
+    load: [],
+    mismatch: [],
+  }
+
+  on<Name extends keyof CacheEvents>(name: Name, listener: (event: CacheEvents[Name]) => unknown): () => void {
+    if (!Object.hasOwn(this.#listeners, name) || typeof listener !== 'function') {
+      const names = Object.keys(this.#listeners).join(', ')
+      throw new WrapError('INVALID_ARGUMENT', `on takes one of ${names}, and a function.`, {
+        received: [name, listener],
+      })
+    }
+    const subscription: Listener = (event) => listener(event)
+    this.#listeners[name] = [...this.#listeners[name], subscription]
+    return () => {
+      this.#listeners[name] = this.#listeners[name].filter((other) => other !== subscription)
+    }
+  }
+
+  hit(key: Key, source: Source): void {
+    this.stats.hits++
+    if (this.#listeners.hit.length) this.#emit('hit', { key: key.text, source: source.label })
+  }
+
+  miss(key: string, source: Source): void {
+    this.stats.misses++
+    if (this.#listeners.miss.length) this.#emit('miss', { key, source: source.label })
+  }
+
+  stale(key: string, source: Source): void {
+    this.stats.stale++
+    this.#emit('stale', { key, source: source.label })
+  }
+
+  bypassed(source: Source, reason: BypassReason): void {
+    if (this.#listeners.bypass.length) this.#emit('bypass', { source: source.label, reason })
+  }
+
+  loaded(key: string, source: Source, details: Omit<LoadEvent, 'key' | 'source'>): void {
+    if (this.#listeners.load.length) this.#emit('load', { key, source: source.label, ...details })
+  }
+
+  mismatched(key: string, source: Source, path: string): void {
+    if (this.#listeners.mismatch.length) this.#emit('mismatch', { key, source: source.label, path })
+    else warn(source, mismatch(), `They first differ at ${path}. The entry was invalidated.`)
+  }
+
+  invalidated(invalidation: Invalidation): void {
+    this.stats.invalidations++
+    this.#emit('invalidate', invalidation)
+  }
+
+  failed(error: WrapError, source: Source = this): void {
+    this.stats.errors++
+    if (!this.#listeners.error.length) warn(source, error, "Listen with cache.on('error') to hear of each failure.")
+    else if (source === this) this.#emit('error', error)
+    else this.#emit('error', new WrapError(error.code, `${source.label}: ${error.message}`, { cause: error.cause }))
+  }
+
+  #emit<Name extends keyof CacheEvents>(name: Name, event: CacheEvents[Name]): void {
+    for (const listener of this.#listeners[name]) {
+      const deliver = async (): Promise<unknown> => listener(event as never)
+      deliver().catch((error) => warn(this, error, `It was a listener for '${name}'.`))
+    }
+  }
+}
+
+function mismatch(): WrapError {
+  return new WrapError(
+    'MISMATCH',
+    'a hit differs from what the method returns now. Make the write that changed it invalidate the entry, or add to the key what the result depends on. If it varies by itself, set verify: 0 on the method.',
+  )
+}

@@ -1,0 +1,60 @@
+import type { WrapError } from '@wrap/core'
+import { type Invalidation, tokensOfInvalidation } from '../keys/key.js'
+import type { Backend, Invalidates, WhenToWait } from './backend.js'
+import type { Events } from './events.js'
+import { noteInvalidating } from './frames.js'
+import type { Source } from './policy.js'
+import { RecentInvalidations } from './recent-invalidations.js'
+import type { Request } from './request.js'
+import { postpone, type Send } from './transaction.js'
+
+/** Carries out invalidations, or leaves them to the end of a transaction, and reports how they went. */
+export class Invalidator {
+  readonly recent = new RecentInvalidations()
+  readonly #transactions = { label: 'aroundTransaction' }
+  readonly #afterTransaction: Send = (invalidation) => this.after(invalidation, this.#transactions)
+
+  constructor(
+    private readonly backend: Backend,
+    private readonly events: Events,
+  ) {}
+
+  /**
+   * For a caller who asked for it, and hears of a failure by the rejection.
+   *
+   * @param through The claim of a load whose entries the invalidation is to spare.
+   * @returns Whether it was confirmed, which in a transaction it is not yet.
+   */
+  now(invalidation: Invalidation, through?: Invalidates): Promise<boolean> {
+    noteInvalidating()
+    return this.#send(invalidation, 'always', through)
+  }
+
+  /** As `now`, for a method that has run. A failure is reported and not thrown: the method's outcome stands. */
+  async after(invalidation: Invalidation, source: Source, through?: Invalidates): Promise<boolean> {
+    try {
+      return await this.#send(invalidation, 'unless it hangs', through)
+    } catch (error) {
+      this.events.failed(error as WrapError, source)
+      return false
+    }
+  }
+
+  /** Whichever of the two a request needs once its method has run. */
+  afterRun({ kind, policy }: Request, invalidation: Invalidation, through?: Invalidates): Promise<boolean> {
+    return kind === 'set' ? this.now(invalidation, through) : this.after(invalidation, policy.source, through)
+  }
+
+  async #send(
+    invalidation: Invalidation,
+    whenToWait: WhenToWait,
+    through: Invalidates = this.backend,
+  ): Promise<boolean> {
+    if (postpone(this.#afterTransaction, invalidation)) return false
+    const names = tokensOfInvalidation(invalidation)
+    for (const name of names) this.recent.add(name)
+    await through.invalidate(names, whenToWait)
+    this.events.invalidated(invalidation)
+    return true
+  }
+}

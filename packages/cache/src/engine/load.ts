@@ -1,0 +1,226 @@
+import { WrapError, warn } from '@wrap/core'
+import { isStackDeep } from '@wrap/core/internal'
+import { type Invalidation, type Key, tokensOfKey } from '../keys/key.js'
+import { nextMoment } from '../scheduling/moment.js'
+import { type Claim, type ClaimRequest, CONTESTED, type Entry, type MaybePromise } from './backend.js'
+import { type Captured, capture, uncaptured } from './capture.js'
+import { claimRequestOf } from './claim-request.js'
+import { commit, type Loaded, warnIfItUndoes } from './commit.js'
+import { Dependencies } from './dependencies.js'
+import { Discoveries } from './discoveries.js'
+import { keepRemarks } from './explain.js'
+import { Flight, type Slot } from './flight.js'
+import { createFrame, enterFrame, leaveFrame } from './frames.js'
+import { type Call, isUnanswered, type Lookup, runsAlone } from './lookup.js'
+import { noteLoadTime } from './policy.js'
+import type { Item, Request } from './request.js'
+import { runUncached } from './run-uncached.js'
+import type { EngineState } from './state.js'
+import { NOTHING, valueFor } from './take.js'
+import { traceLoad } from './tracing.js'
+
+/**
+ * One run of a method for some keys. The order of its steps is the invalidation promise: claim the keys' tokens, run the
+ * method, confirm what it discovered, send its own invalidation, and commit.
+ */
+export class Load {
+  readonly #request: Request
+  readonly #flight: Flight
+  readonly #claimRequest: ClaimRequest
+  /** Those of the keys that do not run alone. */
+  readonly #shared: readonly Slot[]
+
+  /** From now on, other calls can join it. */
+  constructor(
+    private readonly engine: EngineState,
+    private readonly call: Call,
+    readonly lookups: readonly Lookup[],
+    private readonly reason: 'miss' | 'refresh',
+  ) {
+    this.#request = call.request
+    this.#claimRequest = claimRequestOf(engine, call, lookups, reason === 'miss')
+    this.#flight = new Flight(engine.backend, call.start, call.request, this.#claimRequest.keys)
+    this.#shared = this.#flight.slots.filter(({ place }) => !runsAlone(lookups[place] as Lookup))
+    for (const slot of this.#shared) {
+      if (call.request.kind === 'read') engine.flights.addLoad(slot)
+      else engine.flights.addPut(slot)
+    }
+  }
+
+  /** Answers the lookups, or rejects with the method's error. With no need to wait, the method starts within this call. */
+  async run(): Promise<void> {
+    const { engine, call, lookups } = this
+    const request = this.#request
+    const flight = this.#flight
+    const since = performance.now()
+    let claim = engine.backend.claim(
+      this.#claimRequest,
+      lookups.map(({ reading }) => reading),
+    )
+    if (claim instanceof Promise || isStackDeep()) {
+      call.mayHaveChanged = true
+      claim = await claim
+    }
+    if (claim === CONTESTED) return this.#abandon()
+    if ('entry' in claim) return this.#takeFound(claim.entry)
+    flight.claim = claim
+    if (call.mayHaveChanged && !lookups.every(({ item }) => request.isUnchanged(item))) return this.#abandonChanged()
+
+    const { keys, lifetime, loadTime, enclosingLifetime } = this.#claimRequest
+    const needed = Math.max(lifetime + loadTime, enclosingLifetime)
+    const dependencies = new Dependencies(engine.cache, request.policy, keys, needed, claim)
+    const frame = createFrame(
+      flight.id,
+      request.policy.soFar,
+      this.reason === 'miss' ? 'nested' : 'detached',
+      dependencies,
+    )
+    const items = lookups.map(({ item }) => item)
+    let captured: Captured[] | undefined
+    flight.begin(nextMoment(), dependencies)
+    try {
+      const values = request.valuesOf(await enterFrame(frame, () => this.#startMethod(items)), items)
+      captured = values.map((value, place) => this.#capture(value, lookups[place] as Lookup, dependencies))
+    } catch (error) {
+      flight.error = error
+    }
+    leaveFrame(frame)
+    dependencies.isOpen = false
+    const duration = performance.now() - (flight.runningSince as number)
+    if (captured) noteLoadTime(request.policy.soFar, duration, performance.now() - since)
+
+    try {
+      const invalidation = request.invalidation?.(captured?.[0]?.result)
+      const discoveries = new Discoveries(claim, dependencies, lookups, captured)
+      // Before the load's own invalidation, which a plain Keyv's journal could not tell from anyone else's.
+      const completing = discoveries.complete()
+      if (completing) await completing
+      const isSound = this.#judge(claim, discoveries, captured, invalidation)
+      if ((!invalidation || (await engine.invalidator.afterRun(request, invalidation, claim))) && isSound)
+        for (const slot of flight.slots) slot.basis = discoveries.basisAt(slot.place, slot.key)
+      if (!captured) throw flight.error
+
+      const storing = commit(engine, request.policy, claim, this.#settle(captured))
+      if (storing) await storing
+    } catch (error) {
+      captured = undefined
+      flight.error = error
+      throw error
+    } finally {
+      this.#end(captured ? 'returned' : this.#kindOfFailure(dependencies), captured)
+      this.#report(dependencies, duration)
+    }
+  }
+
+  #startMethod(items: readonly Item[]): Promise<unknown> {
+    const { engine, lookups, reason } = this
+    const request = this.#request
+    const loading = request.kind === 'read' ? this.#shared : []
+    if (loading.length) engine.events.stats.loads++
+    this.call.mayHaveChanged = true
+    const mayOutliveCall = reason === 'refresh' || request.policy.staleIfSlow < Infinity
+    const isAwaited = mayOutliveCall ? () => lookups.some(isUnanswered) : undefined
+    return traceLoad(loading, request.policy.source, reason, () => request.run(items, isAwaited))
+  }
+
+  /** Copies a value at once, before anyone can change it. */
+  #capture(value: unknown, lookup: Lookup, { whyNotStored }: Dependencies): Captured {
+    const { policy } = this.#request
+    if (runsAlone(lookup) || whyNotStored !== undefined) return uncaptured(value)
+    // A caller that has its answer may reuse its arguments, and a method that is still running would see that.
+    const hasCallerLeft = this.call.hasFailed || !isUnanswered(lookup)
+    if (!hasCallerLeft || this.#request.isUnchanged(lookup.item))
+      return capture(value, policy, this.engine.classes, this.engine.defaultTtl)
+    const problem = 'what the key is made of changed during a load in the background. Pass the call a copy.'
+    warn(policy.source, new WrapError('KEY_CHANGED', problem), 'The result was not stored.')
+    return uncaptured(value)
+  }
+
+  /** Acts on what the load depends on. Says whether nothing there rules out its result. */
+  #judge(claim: Claim, discoveries: Discoveries, captured?: readonly Captured[], invalidation?: Invalidation): boolean {
+    if (!captured) return true
+    const { keys, invalidates } = this.#claimRequest
+    if (claim.expectNextTime)
+      for (const { place } of this.#shared) claim.expectNextTime(place, discoveries.namesAt(place))
+    if (invalidation && captured[0]?.ttl)
+      warnIfItUndoes(this.#request.policy, invalidation, keys[0] as Key, invalidates, discoveries.namesAt(0))
+    const { valueSince } = this.call
+    if (valueSince === undefined) return true
+    const names = keys.flatMap((key, place) => [...tokensOfKey(key), ...discoveries.namesAt(place)])
+    return !names.some((name) => this.engine.invalidator.recent.mayHave(name, valueSince))
+  }
+
+  /** Gives the slots their values, and says what there is to store. */
+  #settle(captured: readonly Captured[]): Loaded[] {
+    const { flights, sharing } = this.engine
+    const { kind, policy } = this.#request
+    return this.#shared.map((slot) => {
+      const value = captured[slot.place] as Captured
+      slot.snapshot = value.snapshot
+      flights.overtake(slot)
+      if (kind === 'read') sharing.note(slot.key, policy, value)
+      return { slot, value, replaces: (this.lookups[slot.place] as Lookup).reading }
+    })
+  }
+
+  /** Other calls must not get the error of a caller that gave up, nor of a run that was for its caller alone. */
+  #kindOfFailure({ whyNotStored }: Dependencies): 'threw' | 'abandoned' {
+    const { policy, cancellation } = this.#request
+    if (cancellation?.hasReachedMethod || whyNotStored !== undefined) return 'abandoned'
+    for (const { key, reading } of policy.retryAfter ? this.lookups : [])
+      if (reading.entry) this.engine.failedLoads.add(key, reading.entry, policy.retryAfter)
+    return 'threw'
+  }
+
+  #takeFound(entry: Entry): MaybePromise<void> {
+    const [lookup, slot] = [this.lookups[0] as Lookup, this.#flight.slots[0] as Slot]
+    const result = valueFor(entry, this.#request, lookup.item)
+    if (result === NOTHING) return this.#abandon()
+    this.#flight.begin(this.call.start)
+    Object.assign(slot, { tokens: entry.basis.tokens, snapshot: entry.snapshot, basis: entry.basis })
+    this.engine.flights.overtake(slot)
+    this.#end('returned', [uncaptured(result)])
+  }
+
+  #abandonChanged(): MaybePromise<void> {
+    const problem =
+      'what the key is made of changed while the store was being asked. Await the call first, or pass it a copy.'
+    const effect = this.#shared.length ? 'The result was not stored.' : 'The cached call that made it was not stored.'
+    warn(this.#request.policy.source, new WrapError('KEY_CHANGED', problem), effect)
+    this.#request.reread()
+    return this.#abandon()
+  }
+
+  /** The method runs for its caller alone, if at all. Its error, like its result, is not that of the calls which joined. */
+  #abandon(): MaybePromise<void> {
+    this.#end('abandoned')
+    if (this.reason === 'miss') return answerUncached(this.engine, this.#request, this.lookups)
+  }
+
+  #end(outcome: NonNullable<Flight['outcome']>, captured?: readonly Captured[]): void {
+    for (const { place, basis } of this.#flight.slots) {
+      const lookup = this.lookups[place] as Lookup
+      // A load in the background is no part of what its call was served.
+      if (isUnanswered(lookup)) this.#request.outerLoads?.inherit(basis)
+      if (captured) lookup.answer(captured[place]?.result)
+    }
+    for (const slot of this.#shared) this.engine.flights.remove(slot)
+    this.#flight.end(outcome)
+  }
+
+  #report(dependencies: Dependencies, duration: number): void {
+    const { engine, reason } = this
+    const { kind, policy } = this.#request
+    for (const slot of this.#shared) {
+      keepRemarks(engine, slot.key, dependencies)
+      if (kind === 'read')
+        engine.events.loaded(slot.key.text, policy.source, { reason, duration, stored: slot.isStored })
+    }
+  }
+}
+
+export async function answerUncached(engine: EngineState, request: Request, lookups: readonly Lookup[]): Promise<void> {
+  const items = lookups.map(({ item }) => item)
+  const values = await runUncached(request, items, engine.invalidator)
+  for (const [place, lookup] of lookups.entries()) lookup.answer(values[place])
+}

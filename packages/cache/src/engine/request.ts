@@ -1,0 +1,87 @@
+import type { Invalidation, Key } from '../keys/key.js'
+import type { ResultReader } from '../keys/text-list.js'
+import { chunksOf } from '../scheduling/chunks.js'
+import type { Alias } from './backend.js'
+import type { Cancellation } from './cancellation.js'
+import type { OuterLoads } from './outer-loads.js'
+import type { Policy } from './policy.js'
+import { changesAround } from './writes.js'
+
+/** Gives the tags that are known only from a result. Throws when they cannot be made. */
+export interface LateTags extends ResultReader {
+  /** Present when they are the same for every call: the bases of the entries that are known to have theirs. */
+  readonly passed?: WeakSet<object>
+}
+
+/** One entry that a request wants. Its fields are set by `makeKeys`. */
+export interface Item {
+  readonly key: Key
+  readonly lateTags: LateTags | undefined
+  readonly alias?: Alias | undefined
+}
+
+/**
+ * `read`: it may be served. `write`: it has no key, and only invalidates. `put`: it always runs, invalidates its own
+ * key, and stores its result there. `set`: a put of a value from before the call, which rejects if it cannot invalidate.
+ */
+export type RequestKind = 'read' | 'write' | 'put' | 'set'
+
+/** One call, as the engine sees it: the entries that it wants, and how to run its method for some of them. */
+export abstract class Request<Each extends Item = Item> {
+  /** One, or for a list one for each id. */
+  abstract readonly items: readonly Each[]
+  abstract readonly kind: RequestKind
+  /** What the writes around the call have changed, and not yet invalidated. */
+  readonly changes = changesAround()
+  /** What to invalidate if the method really runs. With no result, it gives what is known from the arguments. */
+  invalidation: ((result?: unknown) => Invalidation | undefined) | undefined
+  /** Set when the call looks like a write to its own key, which is skipped if the call is served. */
+  looksLikePut = false
+
+  /** @param outerLoads Those that the call was made in. Whatever serves the call must hand them a basis. */
+  constructor(
+    readonly policy: Policy,
+    readonly outerLoads: OuterLoads | undefined,
+  ) {}
+
+  /** Absent for a call that has no arguments to find a signal in. */
+  get cancellation(): Cancellation | undefined {
+    return undefined
+  }
+
+  /** Whether its `when` is false. Throws if that does. */
+  isSkipped(): boolean {
+    return false
+  }
+
+  /** Throws when the call cannot be keyed. */
+  abstract makeKeys(isSkipped: boolean): void
+
+  /** Whether a key still fits the arguments and the object, which their owner may have changed since the call. */
+  abstract isUnchanged(item: Each): boolean
+
+  /** Reads `invalidation` from the arguments as they are now. */
+  reread(): void {}
+
+  /**
+   * Runs the method once. Rejects, and never throws.
+   *
+   * @param isAwaited Given for a run that may go on after its caller has been served.
+   */
+  abstract run(items: readonly Each[], isAwaited?: () => boolean): Promise<unknown>
+
+  /** Takes what `run` gave apart, into a value for each item. Throws if it cannot. */
+  valuesOf(result: unknown, _items: readonly Each[]): unknown[] {
+    return [result]
+  }
+
+  /** Puts the caller's result together, from a value for each of `items`. */
+  resultOf(values: readonly unknown[]): unknown {
+    return values[0]
+  }
+
+  /** Cuts some of its items into those of each run. */
+  batchesOf<Part>(parts: readonly Part[]): (readonly Part[])[] {
+    return chunksOf(parts, this.policy.list?.maxBatch ?? Infinity)
+  }
+}

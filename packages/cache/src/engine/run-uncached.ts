@@ -1,0 +1,29 @@
+import { runWithRoom } from '@wrap/core/internal'
+import type { Invalidator } from './invalidator.js'
+import type { Item, Request } from './request.js'
+
+/**
+ * Runs a method for some items with no cache, and invalidates once it has settled: one that throws may have half written.
+ *
+ * @param invalidator Absent when no cache could be found.
+ * @returns A value for each item.
+ */
+export async function runUncached(
+  request: Request,
+  items: readonly Item[],
+  invalidator: Invalidator | undefined,
+): Promise<unknown[]> {
+  let values: unknown[] | undefined
+  try {
+    const runs = request
+      .batchesOf(items)
+      .map(async (batch) => request.valuesOf(await runWithRoom(() => request.run(batch)), batch))
+    // A run that went on after another had failed could outlive the transaction that it is in.
+    if (runs.length > 1) await Promise.allSettled(runs)
+    values = runs.length === 1 ? await runs[0] : (await Promise.all(runs)).flat()
+    return values as unknown[]
+  } finally {
+    const invalidation = request.invalidation?.(values?.[0])
+    if (invalidation) await invalidator?.afterRun(request, invalidation)
+  }
+}

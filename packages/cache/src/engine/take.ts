@@ -1,0 +1,85 @@
+import { WrapError, warn } from '@wrap/core'
+import type { ResultReader } from '../keys/text-list.js'
+import type { Snapshot } from '../values/snapshot.js'
+import type { Reading } from './backend.js'
+import { type Basis, namesBeyond, namesOf } from './basis.js'
+import { touchAny } from './changes.js'
+import type { Policy } from './policy.js'
+import type { Item, Request } from './request.js'
+
+/** Stands for a result that is absent, cannot be decoded, or is not for this call. The method then has to run. */
+export const NOTHING: unique symbol = /* @__PURE__ */ Symbol.for('@wrap/nothing')
+
+/** An entry, or what another call's load has for a key. */
+interface Held {
+  readonly snapshot?: Snapshot | undefined
+  readonly basis?: Basis | undefined
+}
+
+/**
+ * Serves one item of a request from what was found for it.
+ *
+ * @param isExclusive Whether nothing else holds the snapshot, so that its data needs no copy.
+ */
+export function take(found: Held | undefined, request: Request, item: Item, isExclusive = false): unknown {
+  const value = valueFor(found, request, item, isExclusive)
+  if (value === NOTHING) return value
+  request.outerLoads?.inherit(found?.basis)
+  if (request.looksLikePut) warn(request.policy.source, writeSkipped(), 'This call did not run.')
+  return value
+}
+
+/** How far the entry is past its `ttl`: negative while it is fresh, and infinite when there is none. */
+export function ageOf({ entry }: Reading): number {
+  return entry ? Date.now() - entry.freshUntil : Infinity
+}
+
+/** What `take` would give, without the request's outer loads hearing of it. */
+export function valueFor(found: Held | undefined, request: Request, { lateTags }: Item, isExclusive = false): unknown {
+  if (!found?.snapshot || isOutdatedFor(request, found.basis)) return NOTHING
+  const { snapshot, basis } = found
+  const value = isExclusive && snapshot.form === 'json' ? snapshot.data : decodeFor(request.policy, snapshot)
+  if (value === NOTHING || !basis || !lateTags || lateTags.passed?.has(basis)) return value
+  if (!hasLateTags(basis, value, lateTags, request.policy)) return NOTHING
+  // A raw result may yet be changed, and an exclusive one is not met again.
+  if (!isExclusive && snapshot.form !== 'raw') lateTags.passed?.add(basis)
+  return value
+}
+
+/** Whether a write that the request is part of may have changed what an outcome was built on. */
+export function isOutdatedFor({ changes }: Request, basis: Basis | undefined): boolean {
+  return !!changes && (!basis || touchAny(changes, namesOf(basis)))
+}
+
+export function decodeFor({ source, list }: Policy, snapshot: Snapshot): unknown {
+  // Any other method has its own way to say so, such as `null` or an error.
+  if (snapshot.form === 'absent') return list ? undefined : NOTHING
+  try {
+    return snapshot.take()
+  } catch (problem) {
+    warn(source, problem, 'A stored result could not be decoded, and counted as a miss.')
+    return NOTHING
+  }
+}
+
+/** Another method with the same key, or this one before a deploy, may have stored the result without the call's tags. */
+export function hasLateTags(
+  { key, discovered }: Pick<Basis, 'key' | 'discovered'>,
+  value: unknown,
+  lateTags: ResultReader,
+  policy: Policy,
+): boolean {
+  try {
+    return namesBeyond(key, lateTags(value)).every((name, place) => discovered.has(name, place))
+  } catch (problem) {
+    warn(policy.source, problem, 'A stored result did not give its tags, and counted as a miss.')
+    return false
+  }
+}
+
+function writeSkipped(): WrapError {
+  return new WrapError(
+    'WRITE_SKIPPED',
+    'the method invalidates its own key, as a write does, but under @Cache it runs only on a miss. To run it each time and store its result, use @CachePut. To run it and store nothing, leave out key and ttl.',
+  )
+}

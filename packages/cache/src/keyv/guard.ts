@@ -1,0 +1,122 @@
+import type { WrapError } from '@wrap/core'
+import type { Breaker } from '../remote/breaker.js'
+import { Health } from '../remote/health.js'
+import { randomId } from '../remote/random-id.js'
+import { storeError, storeTimeout } from '../remote/store-error.js'
+import { chunksOf } from '../scheduling/chunks.js'
+import { TIMED_OUT, timeLimit } from '../scheduling/time-limit.js'
+import type { KeyvStore } from './keyv-store.js'
+
+/** How much longer one call may wait for the store, over all that it asks of it. After a failure, it asks no more. */
+export interface Budget {
+  left: number
+  failed?: boolean
+}
+
+/** A client that is offline queues what it is given, so background work must not pile up behind it. */
+const MOST_UNANSWERED = 30
+/** Thousands of writes at once would queue in the client for longer than `timeout`, so they go so many at a time. */
+export const ROUND = 250
+/** Keyv 6 expires by the writer's clock. If that is behind, a short-lived probe is gone at once. */
+const PROBE_TTL = [30_000, 86_400_000] as const
+
+/** Keeps a Keyv's hangs and failures away from callers. Nothing is known of its queue, so it goes by the caller's time. */
+export class Guard extends Health {
+  #closed = false
+  #unanswered = 0
+  #lastAttempt = 0
+
+  constructor(
+    store: KeyvStore,
+    readonly timeout: number,
+    probeKey: string,
+    private readonly report: (error: WrapError) => void,
+  ) {
+    let probes = 0
+    super(
+      () => this.unattended(() => store.getMany([probeKey])),
+      () => this.unattended(() => store.swap(probeKey, undefined, randomId(), PROBE_TTL[probes++ % 2] ?? 0)),
+    )
+  }
+
+  /** For work that a call can do without. Gives `undefined` if the store is failing, and reports a new failure. */
+  async attempt<Result>(
+    breaker: Breaker,
+    budget: Budget,
+    operation: () => Promise<Result>,
+  ): Promise<Result | undefined> {
+    if (breaker.isOpen || budget.failed || budget.left <= 0 || this.#closed) return undefined
+    const start = performance.now()
+    try {
+      return await this.require(breaker, operation, budget.left)
+    } catch (error) {
+      budget.failed = true
+      if (!this.#closed) this.report(error as WrapError)
+      return undefined
+    } finally {
+      budget.left -= performance.now() - start
+    }
+  }
+
+  /** The same for a write for each of any number of items. Each round has a `timeout`, and a refusal stops no other item. */
+  async writeEach<Item, Result>(
+    budget: Budget,
+    items: readonly Item[],
+    write: (item: Item) => Promise<Result>,
+  ): Promise<(Result | undefined)[]> {
+    const results: (Result | undefined)[] = []
+    for (const round of chunksOf(items, ROUND)) {
+      if (items.length > ROUND && budget.left > 0) budget.left = this.timeout
+      const outcomes = await this.attempt(this.writes, budget, () => allOrSome(round.map(write)))
+      const refusal = outcomes?.find((outcome) => outcome.status === 'rejected')
+      if (refusal) this.report(storeError(refusal.reason))
+      for (const place of round.keys()) results.push((outcomes?.[place] as { value?: Result } | undefined)?.value)
+    }
+    return results
+  }
+
+  /** Rejects with a `WrapError` when the store fails or does not answer in time. */
+  async require<Result>(breaker: Breaker, operation: () => Promise<Result>, time = this.timeout): Promise<Result> {
+    try {
+      const result = await this.#within(operation(), time)
+      this.succeeded(breaker)
+      return result
+    } catch (failure) {
+      throw this.failed(breaker, failure)
+    }
+  }
+
+  /** For probes and retries, which go on for as long as an outage does. */
+  async unattended<Result>(operation: () => Promise<Result>): Promise<Result> {
+    if (this.#unanswered >= MOST_UNANSWERED && performance.now() - this.#lastAttempt < 30_000)
+      throw storeTimeout(this.timeout)
+    this.#lastAttempt = performance.now()
+    this.#unanswered++
+    return this.#within(
+      operation().finally(() => this.#unanswered--),
+      this.timeout,
+    )
+  }
+
+  close(): void {
+    this.#closed = true
+    this.stop()
+  }
+
+  async #within<Result>(answer: Promise<Result>, time: number): Promise<Result> {
+    let result = await timeLimit(answer, time)
+    // If it was this process that stalled, the answer is waiting to be read. Timers run first, so give it a turn.
+    if (result === TIMED_OUT) result = await timeLimit(answer, 1)
+    if (result === TIMED_OUT) throw storeTimeout(this.timeout)
+    return result
+  }
+}
+
+/** Rejects only if all do, which says that the store is at fault and not a record. */
+export async function allOrSome<Result>(
+  operations: readonly Promise<Result>[],
+): Promise<PromiseSettledResult<Result>[]> {
+  const outcomes = await Promise.allSettled(operations)
+  if (outcomes.some(({ status }) => status === 'fulfilled')) return outcomes
+  throw (outcomes[0] as PromiseRejectedResult).reason
+}
