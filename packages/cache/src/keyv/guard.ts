@@ -2,21 +2,20 @@ import type { WrapError } from '@wrap/core'
 import type { Breaker } from '../remote/breaker.js'
 import { Health } from '../remote/health.js'
 import { randomId } from '../remote/random-id.js'
-import { storeError, storeTimeout } from '../remote/store-error.js'
+import { isStoreTimeout, storeError, storeTimeout } from '../remote/store-error.js'
 import { chunksOf } from '../scheduling/chunks.js'
 import { TIMED_OUT, timeLimit } from '../scheduling/time-limit.js'
 import type { KeyvStore } from './keyv-store.js'
+import { type Pace, ROUND } from './pace.js'
 
 /** How much longer one call may wait for the store, over all that it asks of it. After a failure, it asks no more. */
 export interface Budget {
   left: number
-  failed?: boolean
+  failure?: WrapError
 }
 
 /** A client that is offline queues what it is given, so background work must not pile up behind it. */
 const MOST_UNANSWERED = 30
-/** Thousands of writes at once would queue in the client for longer than `timeout`, so they go so many at a time. */
-export const ROUND = 250
 /** Keyv 6 expires by the writer's clock. If that is behind, a short-lived probe is gone at once. */
 const PROBE_TTL = [30_000, 86_400_000] as const
 
@@ -45,12 +44,12 @@ export class Guard extends Health {
     budget: Budget,
     operation: () => Promise<Result>,
   ): Promise<Result | undefined> {
-    if (breaker.isOpen || budget.failed || budget.left <= 0 || this.#closed) return undefined
+    if (breaker.isOpen || budget.failure || budget.left <= 0 || this.#closed) return undefined
     const start = performance.now()
     try {
       return await this.require(breaker, operation, budget.left)
     } catch (error) {
-      budget.failed = true
+      budget.failure = error as WrapError
       if (!this.#closed) this.report(error as WrapError)
       return undefined
     } finally {
@@ -61,13 +60,20 @@ export class Guard extends Health {
   /** The same for a write for each of any number of items. Each round has a `timeout`, and a refusal stops no other item. */
   async writeEach<Item, Result>(
     budget: Budget,
+    pace: Pace,
     items: readonly Item[],
     write: (item: Item) => Promise<Result>,
   ): Promise<(Result | undefined)[]> {
     const results: (Result | undefined)[] = []
     for (const round of chunksOf(items, ROUND)) {
-      if (items.length > ROUND && budget.left > 0) budget.left = this.timeout
-      const outcomes = await this.attempt(this.writes, budget, () => allOrSome(round.map(write)))
+      const turn = pace.enter(round.length)
+      if (turn) await turn
+      if ((turn || items.length > ROUND) && budget.left > 0) budget.left = this.timeout
+      const outcomes = pace.hasFailed
+        ? undefined
+        : await this.attempt(this.writes, budget, () => allOrSome(round.map(write)))
+      pace.hasFailed ||= isStoreTimeout(budget.failure)
+      pace.leave(round.length)
       const refusal = outcomes?.find((outcome) => outcome.status === 'rejected')
       if (refusal) this.report(storeError(refusal.reason))
       for (const place of round.keys()) results.push((outcomes?.[place] as { value?: Result } | undefined)?.value)

@@ -9,10 +9,11 @@ import type { StoreKeys } from '../remote/store-keys.js'
 import { chunksOf } from '../scheduling/chunks.js'
 import { TIMED_OUT, timeLimit } from '../scheduling/time-limit.js'
 import type { Classes } from '../values/classes.js'
-import { allOrSome, type Budget, Guard, ROUND } from './guard.js'
+import { allOrSome, type Budget, Guard } from './guard.js'
 import type { KeyvLike } from './keyv.js'
 import { type KeyvAccess, KeyvClaim } from './keyv-claim.js'
 import { KeyvStore } from './keyv-store.js'
+import { ROUND } from './pace.js'
 import { TokenMaker } from './token-maker.js'
 
 /** Keeps one read from holding up the server. */
@@ -80,13 +81,12 @@ export class KeyvBackend extends RemoteBackend implements KeyvAccess {
 
   async #fetchAll(fetches: readonly Fetch[]): Promise<void> {
     const { guard, store } = this
-    const values = await guard.attempt(guard.reads, { left: this.timeout }, () =>
-      store.getMany(fetches.map(({ key }) => key)),
-    )
-    if (!values) return
+    const budget: Budget = { left: this.timeout }
+    const values = await guard.attempt(guard.reads, budget, () => store.getMany(fetches.map(({ key }) => key)))
     fetches.forEach((fetch, place) => {
-      fetch.reply = values[place]
-      fetch.isAnswered = true
+      fetch.reply = values?.[place]
+      fetch.isAnswered = !!values
+      fetch.failure = budget.failure
     })
   }
 

@@ -1,7 +1,7 @@
 import type { ClaimRequest, WhenToWait, Write } from '../engine/backend.js'
 import { type Tokens, tokensOf } from '../engine/basis.js'
 import type { Events } from '../engine/events.js'
-import type { ReadAccess, RemoteReading } from '../remote/entry-reader.js'
+import type { Asking, ReadAccess, RemoteReading } from '../remote/entry-reader.js'
 import { fetchOrThrow } from '../remote/inspect.js'
 import type { Marks } from '../remote/marks.js'
 import { writeRecord } from '../remote/record.js'
@@ -13,6 +13,7 @@ import { nextMoment } from '../scheduling/moment.js'
 import type { Budget, Guard } from './guard.js'
 import type { KeyvStore } from './keyv-store.js'
 import { isOutgrown, whatIfShort } from './outgrown.js'
+import { Pace } from './pace.js'
 import type { TokenMaker } from './token-maker.js'
 
 /** What the claims of one backend work with. */
@@ -25,9 +26,13 @@ export interface KeyvAccess extends ReadAccess {
   invalidate(names: readonly string[], whenToWait: WhenToWait, budget?: Budget): Promise<void>
 }
 
+/** The runs of a list come from one read. */
+const paces = /* @__PURE__ */ new WeakMap<Asking, Pace>()
+
 /** What a load holds on a Keyv. All that it asks of the store shares what its read has left of one `timeout`. */
 export class KeyvClaim extends RemoteClaim {
   readonly #budget: Budget
+  readonly #pace: Pace
   /** Here the journal is one more token, which every invalidation of a tag destroys first. It says only that some tag was. */
   #journal: unknown
 
@@ -37,7 +42,10 @@ export class KeyvClaim extends RemoteClaim {
     readings: readonly RemoteReading[],
   ) {
     super(access.expectedNames, request, readings)
-    this.#budget = { left: access.guard.timeout - (performance.now() - (readings[0] as RemoteReading).askedAt) }
+    const { asked } = readings[0] as RemoteReading
+    this.#budget = { left: access.guard.timeout - (performance.now() - asked.at) }
+    this.#pace = paces.get(asked) ?? new Pace()
+    paces.set(asked, this.#pace)
   }
 
   async make(): Promise<this> {
@@ -53,7 +61,7 @@ export class KeyvClaim extends RemoteClaim {
     const made = await this.#provide(lacking, (need) =>
       request.invalidates?.has(need.name)
         ? tokenMaker.provideUnmarked(need)
-        : tokenMaker.provide(need, whatIfShort(need.reading, request), need.reading.moment),
+        : tokenMaker.provide(need, whatIfShort(need.reading, request), need.reading.asked.moment),
     )
     for (const [place, token] of made.entries()) if (token) this.held.set((lacking[place] as Need).name, token)
     this.giveTokensToKeys()
@@ -64,7 +72,7 @@ export class KeyvClaim extends RemoteClaim {
   async invalidate(names: readonly string[], whenToWait: WhenToWait): Promise<void> {
     const { guard, tokenMaker } = this.access
     const own = this.ownAmong(names)
-    const areInPlace = await guard.writeEach(this.#budget, own, (name) =>
+    const areInPlace = await guard.writeEach(this.#budget, this.#pace, own, (name) =>
       tokenMaker.markIfInPlace(name, this.held.get(name) as string, this.request),
     )
     for (const [place, name] of own.entries()) if (!areInPlace[place]) this.held.delete(name)
@@ -78,7 +86,9 @@ export class KeyvClaim extends RemoteClaim {
   }
 
   async commit(writes: readonly Write[]): Promise<boolean[]> {
-    return (await this.access.guard.writeEach(this.#budget, writes, (write) => this.#write(write))).map(Boolean)
+    return (await this.access.guard.writeEach(this.#budget, this.#pace, writes, (write) => this.#write(write))).map(
+      Boolean,
+    )
   }
 
   /** A token that entries stand under is taken however short it is. */
@@ -105,8 +115,8 @@ export class KeyvClaim extends RemoteClaim {
     needs: readonly Each[],
     provide: (need: Each) => Promise<string | undefined>,
   ): Promise<(string | undefined)[]> {
-    const tokens = await this.access.guard.writeEach(this.#budget, needs, provide)
-    if (this.#budget.failed) for (const { name } of needs) this.access.tokenMaker.abandon(name)
+    const tokens = await this.access.guard.writeEach(this.#budget, this.#pace, needs, provide)
+    if (this.#budget.failure) for (const { name } of needs) this.access.tokenMaker.abandon(name)
     return tokens
   }
 

@@ -88,7 +88,7 @@ export class RedisClaim extends RemoteClaim {
     const own = this.ownAmong(names)
     const steps = own.map((name) => access.tokens.replacement(name, held.get(name) as string, request))
     const replacements = new Map(steps.map((step) => [step.key, step]))
-    await access.invalidate(names, whenToWait, { replacements, since: (this.readings[0] as RemoteReading).askedAt })
+    await access.invalidate(names, whenToWait, { replacements, since: (this.readings[0] as RemoteReading).asked.at })
     for (const name of own) held.delete(name)
     for (const [place, step] of steps.entries())
       if (step.reply === 1) held.set(own[place] as string, tokenFrom(step) as string)

@@ -1,7 +1,7 @@
 import type { Backend, ClaimRequest, Nearby } from '../engine/backend.js'
 import type { Key } from '../keys/key.js'
 import type { Stored } from '../memory/stored.js'
-import { RemoteReading } from '../remote/entry-reader.js'
+import { Asking, RemoteReading } from '../remote/entry-reader.js'
 import { JournalReader } from './journal-reader.js'
 import { LeasedClaim } from './leased-claim.js'
 import { LocalTier, type TierSettings } from './local-tier.js'
@@ -64,7 +64,7 @@ export class StrictTier extends LocalTier {
   }
 
   async #readWithCopies(keys: readonly Key[], copies: readonly (Stored | undefined)[]): Promise<RemoteReading[]> {
-    const askedAt = performance.now()
+    const asking = new Asking()
     const absent = keys.filter((_, place) => !copies[place])
     const fetching = absent.length ? super.read(absent) : undefined
     const news = await this.#journal.catchUp()
@@ -76,8 +76,8 @@ export class StrictTier extends LocalTier {
 
     return keys.map((key, place) => {
       const copy = copies[place]
-      if (!isServed[place]) return (copy ? fetchedLater : fetched).next().value ?? new RemoteReading(key, askedAt)
-      const reading = new RemoteReading(key, askedAt)
+      if (!isServed[place]) return (copy ? fetchedLater : fetched).next().value ?? new RemoteReading(key, asking)
+      const reading = new RemoteReading(key, asking)
       reading.entry = copy
       reading.tokens = copy?.basis.tokens
       return reading

@@ -26,6 +26,12 @@ export function fetchWith(batcher: Batcher<Fetch>, storeKey: string): Fetch {
   return shared ?? batcher.add(new Fetch(storeKey), storeKey)
 }
 
+/** When the store was asked for some keys. */
+export class Asking {
+  readonly at = performance.now()
+  readonly moment = nextMoment()
+}
+
 /** What a store holds for one key. */
 export class RemoteReading implements Reading {
   entry: Entry | undefined
@@ -40,11 +46,9 @@ export class RemoteReading implements Reading {
   heardUpTo: number | undefined
   #slot: string | undefined
 
-  /** @param askedAt When the store was asked, by `performance.now()`. */
   constructor(
     readonly key: Key,
-    readonly askedAt: number,
-    readonly moment = 0,
+    readonly asked: Asking,
   ) {}
 
   /** The entry's name, as a part of store keys and of its record. */
@@ -82,15 +86,14 @@ export class EntryReader {
 
   /** One round trip, and a second for entries with dependencies that this process did not expect. */
   async read(keys: readonly Key[]): Promise<RemoteReading[]> {
-    const askedAt = performance.now()
-    const moment = nextMoment()
+    const asking = new Asking()
     const first: Fetch[] = []
-    const asked = keys.map((key) => this.#ask(new RemoteReading(key, askedAt, moment), first))
+    const asked = keys.map((key) => this.#ask(new RemoteReading(key, asking), first))
     await answered(first)
 
     const second: Fetch[] = []
     for (const each of asked) this.#parse(each, second)
-    if (second.length) await this.access.waitForMore(second, askedAt)
+    if (second.length) await this.access.waitForMore(second, asking.at)
     return asked.map((each) => this.#check(each))
   }
 
@@ -103,11 +106,14 @@ export class EntryReader {
   }
 
   #ask(reading: RemoteReading, all: Fetch[]): Asked {
-    const { keys, expectedNames } = this.access
-    const tokens = tokensOfKey(reading.key).map((name) => this.#fetchToken(keys.token(name), all))
-    if (tokens.includes(undefined)) return { reading, tokens, names: [], ofNames: [] }
+    const { keys, expectedNames, invalidations } = this.access
+    const ofOwn = tokensOfKey(reading.key).map((name) => keys.token(name))
+    if (ofOwn.some((tokenKey) => invalidations.owes(tokenKey))) return { reading, tokens: [], names: [], ofNames: [] }
+    // What all keys of a batch share goes first.
+    const tokens = [this.#fetchToken(ofOwn[0] as string, all)]
     reading.record = this.access.fetch(keys.entry(reading.slot))
     all.push(reading.record)
+    for (let place = 1; place < ofOwn.length; place++) tokens.push(this.#fetchToken(ofOwn[place] as string, all))
     const { names = [], tokenKeys = [] } = expectedNames.get(reading.slot) ?? {}
     return { reading, tokens, names, ofNames: tokenKeys.map((tokenKey) => this.#fetchToken(tokenKey, all)) }
   }
