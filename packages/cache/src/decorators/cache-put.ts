@@ -1,3 +1,5 @@
+// biome-ignore-all lint/suspicious/noExplicitAny: `any` stands in where the compiler cannot infer from the method
+
 import { type AppliedDecorator, defineDecorator } from '@wrap/core'
 import { CacheDecorator } from './cache.js'
 import { invoke } from './invoke.js'

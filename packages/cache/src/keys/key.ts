@@ -79,7 +79,7 @@ export function isBeyond(key: Key): (name: string) => boolean {
 }
 
 export function tokensOfInvalidation({ all, keys, tags }: Invalidation): string[] {
-  return [...(all ? [ALL] : []), ...keys.map(keyToken), ...distinct(tags).map(tagToken)]
+  return [...(all ? [ALL] : []), ...distinct(keys).map(keyToken), ...distinct(tags).map(tagToken)]
 }
 
 /** The keys and tags that tokens with these names stand for, sorted. */

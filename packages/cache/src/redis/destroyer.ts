@@ -38,7 +38,7 @@ export class Destroyer {
     const { masters, keys } = this
     let gone: readonly string[] = []
     if (!masters.hasSlots) gone = await this.#stage(tokenKeys, (key) => [this.#tell(key), this.#end(key)], true)
-    // That may have been the command which met the slots. There, a load with tags from its result needs the journal to
+    // The slots may have been met meanwhile, and then it starts again. There, a load with tags from its result needs the journal to
     // hear of those first, and a strict tier needs it to hear last.
     if (masters.hasSlots) {
       const told = await this.#stage(tokenKeys, (key) => (keys.isOfTag(key) ? [this.#tell(key)] : []))

@@ -87,16 +87,18 @@ export class Master {
     mayRepeat: boolean,
   ): Promise<WrapError | undefined> {
     const { link, health } = this
+    const { hasSlots } = link
     try {
-      await this.#ask((redis) => sender(redis, jobs, link.hasSlots), mayRepeat)
+      await this.#ask((redis) => sender(redis, jobs, hasSlots), mayRepeat)
       // A read's failure is its command's. A step may be refused by itself.
       const refused = breaker === health.writes && jobs.find(({ isAnswered }) => !isAnswered)
       if (refused) throw refused.failure
       health.succeeded(breaker)
       return undefined
     } catch (failure) {
-      if (needsOneSlot(failure) && !link.hasSlots) {
+      if (needsOneSlot(failure) && !hasSlots) {
         link.noteSlots()
+        // Steps were given in the belief that they keep their order, so their callers must start again.
         return breaker === health.reads ? this.#send(breaker, jobs, sender, mayRepeat) : undefined
       }
       const error = health.failed(breaker, failure)

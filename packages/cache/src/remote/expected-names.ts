@@ -3,7 +3,7 @@ import type { StoreKeys } from './store-keys.js'
 
 const MOST_WEIGHT = 8_000_000
 /** What a name and its store key cost besides their text. */
-const OVERHEAD = 64
+const OVERHEAD = 128
 
 /** Tokens to read. Their store keys are kept too, since making those would be a large part of each hit. */
 export interface Expected {
