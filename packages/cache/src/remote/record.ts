@@ -10,7 +10,7 @@ import { idOf, idsOf } from './token.js'
 /**
  * An entry in a store starts with the head `<format>|<token ids>|<slot>|<fresh until>|<form>|<cut off>|`. The cut-off is
  * empty unless a token will expire before the entry does. The slot is repeated for stores that confuse keys, such as a
- * database that ignores case. Later releases must go on reading each format: see docs/stored-format.md.
+ * database that ignores case. Later releases must go on reading each format: see docs/internals/stored-format.md.
  */
 const FORMAT = {
   /** The head and the result's JSON in one text. For `serialize: false`, the pair of the head and the value. */
