@@ -46,8 +46,11 @@ function handleOf(frame: Frame): CurrentLoad {
       const { dependencies } = frame
       if (!dependencies?.isOpen) return
       try {
-        const names = [...new Set([tags].flat().map((tag) => tagToken(ownCopy(plainText(tag, 'dependOn: a tag')))))]
+        const texts = [...new Set([tags].flat().map((tag) => plainText(tag, 'dependOn: a tag')))]
+        const names = texts.map((text) => tagToken(ownCopy(text)))
         dependencies.checkCount(dependencies.keys[0] as Key, names)
+        dependencies.ownTags ??= []
+        dependencies.ownTags.push(...texts)
         await dependencies.obtain(names)
       } catch (problem) {
         dependencies.isSound = false

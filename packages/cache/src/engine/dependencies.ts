@@ -32,7 +32,8 @@ export class Dependencies {
   unfinished: Set<readonly { readonly key: Key }[]> | undefined
   /** The calls of `obtain` that had to ask the store. */
   obtaining: Promise<void>[] | undefined
-  /** These two are the method's own words, by `currentLoad`. */
+  /** These three are the method's own words, by `currentLoad`. */
+  ownTags: string[] | undefined
   whyNotStored: string | undefined
   notes: Set<string> | undefined
 

@@ -48,7 +48,8 @@ export async function explain(engine: EngineState, policy: Policy, item: Item): 
 
 /** Keeps what a load has said of itself for `explain`, and writes it to the debug log. */
 export function keepRemarks({ remarks, events }: EngineState, key: Key, load: Dependencies): void {
-  const { whyNotStored: notStored, notes, policy } = load
+  const { whyNotStored: notStored, notes, ownTags, policy } = load
+  if (ownTags) events.log?.('depend %s %j: tags %j', policy.source.label, key.text, [...new Set(ownTags)])
   if (notStored === undefined && !notes) {
     if (!remarks.isEmpty) remarks.delete(slotOf(key))
     return
