@@ -8,6 +8,7 @@ overrides:
   '@wrap/cache': workspace:*
   '@wrap/core': workspace:*
   '@wrap/memo': workspace:*
+  '@wrap/pg': workspace:*
 
 importers:
 
@@ -62,6 +63,9 @@ importers:
       '@wrap/memo':
         specifier: workspace:*
         version: link:../memo
+      '@wrap/pg':
+        specifier: workspace:*
+        version: link:../pg
       async-cache-dedupe:
         specifier: ^3.4.0
         version: 3.4.0
@@ -178,6 +182,9 @@ importers:
       '@wrap/memo':
         specifier: workspace:*
         version: link:../memo
+      '@wrap/pg':
+        specifier: workspace:*
+        version: link:../pg
       awilix:
         specifier: ^14.0.2
         version: 14.0.2
@@ -244,9 +251,15 @@ importers:
       '@wrap/memo':
         specifier: workspace:*
         version: link:../memo
+      '@wrap/pg':
+        specifier: workspace:*
+        version: link:../pg
       keyv:
         specifier: ^5.6.0
         version: 5.6.0
+      pg:
+        specifier: ^8.23.1
+        version: 8.23.1
       reflect-metadata:
         specifier: ^0.2.2
         version: 0.2.2
@@ -284,6 +297,9 @@ importers:
       '@nestjs/websockets':
         specifier: ^12.6.3
         version: 12.6.3(@nestjs/common@12.7.2(reflect-metadata@0.2.2)(rxjs@7.8.2))(@nestjs/core@12.7.0)(reflect-metadata@0.2.2)(rxjs@7.8.2)
+      '@types/pg':
+        specifier: ^8.23.1
+        version: 8.23.1
       graphql:
         specifier: ^16.15.0
         version: 16.15.0
@@ -299,6 +315,31 @@ importers:
       '@wrap/core':
         specifier: workspace:*
         version: link:../core
+
+  packages/pg:
+    dependencies:
+      '@types/pg':
+        specifier: ^8.11.0
+        version: 8.23.1
+      libpg-query:
+        specifier: ^18.3.0
+        version: 18.3.0
+    devDependencies:
+      '@keyv/redis':
+        specifier: ^5.1.6
+        version: 5.1.6(@opentelemetry/api@1.9.1)(keyv@5.6.0)
+      '@wrap/cache':
+        specifier: workspace:*
+        version: link:../cache
+      '@wrap/core':
+        specifier: workspace:*
+        version: link:../core
+      keyv:
+        specifier: ^5.6.0
+        version: 5.6.0
+      pg:
+        specifier: ^8.23.1
+        version: 8.23.1
 
   packages/plugin:
     dependencies:
@@ -1231,6 +1272,9 @@ packages:
   '@paralleldrive/cuid2@3.3.0':
     resolution: {integrity: sha512-OqiFvSOF0dBSesELYY2CAMa4YINvlLpvKOz/rv6NeZEqiyttlHgv98Juwv4Ch+GrEV7IZ8jfI2VcEoYUjXXCjw==}
     hasBin: true
+
+  '@pgsql/types@18.0.0':
+    resolution: {integrity: sha512-jtAY4JU7jdVYZ/Vv3zlZqVP+FRWZokyCLKPPCnAApiaJAElpyyiMC3HRiquBu29kSrVs+rkqZD50SUIb/zyEGw==}
 
   '@pinojs/redact@0.4.0':
     resolution: {integrity: sha512-k2ENnmBugE/rzQfEcdWHcCY+/FM3VLzH9cYEsbdsoqrvzAKRhUZeRNhAZvB8OitQJ1TBed3yqWtdjzS6wJKBwg==}
@@ -2258,6 +2302,9 @@ packages:
     peerDependenciesMeta:
       ioredis:
         optional: true
+
+  libpg-query@18.3.0:
+    resolution: {integrity: sha512-JHoTTsuDC85VBQj74iUo61+k74dNU/ef/s3nTPnld7wX+jPUq8oNrAPi1g+CNtj0TK8YoRTQn9ROPGN4/RGVsQ==}
 
   light-my-request@6.8.1:
     resolution: {integrity: sha512-20biUK0HAIPG9BZOK3/4s8uVAkAoi1+qW55lciHZCR0puTWipBgyMPEUjqXDWLjsZeqfO6DGsuwW5eyfsTGtyg==}
@@ -3803,6 +3850,8 @@ snapshots:
       bignumber.js: 9.3.1
       error-causes: 3.0.2
 
+  '@pgsql/types@18.0.0': {}
+
   '@pinojs/redact@0.4.0': {}
 
   '@poppinss/exception@1.2.3': {}
@@ -4742,6 +4791,10 @@ snapshots:
       toad-cache: 3.7.4
     optionalDependencies:
       ioredis: 5.11.1
+
+  libpg-query@18.3.0:
+    dependencies:
+      '@pgsql/types': 18.0.0
 
   light-my-request@6.8.1:
     dependencies:

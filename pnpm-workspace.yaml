@@ -12,6 +12,7 @@ overrides:
   "@wrap/cache": workspace:*
   "@wrap/core": workspace:*
   "@wrap/memo": workspace:*
+  "@wrap/pg": workspace:*
 
 allowBuilds:
   "@apollo/protobufjs": false # its script only checks how dependents name its version

@@ -52,7 +52,9 @@ class LongestFirst extends BaseSequencer {
 // `pnpm test:slow` passes `--mode slow`, and runs what `pnpm test` leaves out: each package's test/slow.
 export default defineConfig(({ mode }) => {
   const slow = mode === 'slow'
-  const projects = ['core', 'memo', 'cache', 'plugin', 'examples', 'compat', 'bench'].map((name) => project(name, slow))
+  const projects = ['core', 'memo', 'cache', 'plugin', 'pg', 'examples', 'compat', 'bench'].map((name) =>
+    project(name, slow),
+  )
   return {
     test: {
       projects: slow ? [...projects, withKeyv6(project('cache', slow))] : projects,

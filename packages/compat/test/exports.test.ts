@@ -89,11 +89,21 @@ const SURFACE = {
     values: ['WrapModule'],
     types: [],
   },
+  '@wrap/pg': {
+    values: ['removalSql', 'setupSql', 'trackPostgres'],
+    types: ['SetupOptions', 'TrackOptions', 'Tracker'],
+  },
 }
 
-const NOT_FOR_PROGRAMS = ['core/internal', 'core/package.json', 'memo/package.json', 'cache/package.json']
+const NOT_FOR_PROGRAMS = [
+  'core/internal',
+  'core/package.json',
+  'memo/package.json',
+  'cache/package.json',
+  'pg/package.json',
+]
 
-const entryPoints = ['core', 'memo', 'cache'].flatMap((name) => {
+const entryPoints = ['core', 'memo', 'cache', 'pg'].flatMap((name) => {
   const folder = join(repository, 'packages', name)
   return Object.entries(JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')).exports)
     .filter(([path]) => !NOT_FOR_PROGRAMS.includes(name + path.slice(1)))

@@ -1,4 +1,4 @@
-import { execFileSync, spawn } from 'node:child_process'
+import { execFileSync, spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { chownSync, existsSync, mkdtempSync, readdirSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
@@ -7,10 +7,15 @@ import { freePort, until } from './servers.js'
 
 /** Debian keeps the server's programs off the PATH. */
 const DEBIAN = '/usr/lib/postgresql'
-const program = (name) => (existsSync(DEBIAN) ? join(DEBIAN, readdirSync(DEBIAN).at(-1), 'bin', name) : name)
+/** `WRAP_POSTGRES_BIN` names the folder of another server's programs. */
+const folder = process.env.WRAP_POSTGRES_BIN || (existsSync(DEBIAN) && join(DEBIAN, readdirSync(DEBIAN).at(-1), 'bin'))
+export const program = (name) => (folder ? join(folder, name) : name)
+
+/** In CI a missing server is no reason to skip: the tests run, and fail. */
+export const skipPostgres = !!spawnSync(program('initdb'), ['--version']).error && !process.env.CI
 
 /** A PostgreSQL server of the caller's own, on a free loopback port. */
-export async function startPostgres() {
+export async function startPostgres(...args) {
   const directory = mkdtempSync(join(tmpdir(), 'wrap-postgres-'))
   const options = { cwd: directory, stdio: 'ignore' }
   // It refuses to run as root.
@@ -27,7 +32,7 @@ export async function startPostgres() {
   )
   const server = spawn(
     program('postgres'),
-    ['-D', directory, '-h', '127.0.0.1', '-p', port, '-k', directory, '-F'],
+    ['-D', directory, '-h', '127.0.0.1', '-p', port, '-k', directory, '-F', ...args],
     options,
   )
   await until('PostgreSQL has started', async () => {

@@ -1,8 +1,9 @@
 import { mkdtempSync, readdirSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { afterAll, describe, expect, test } from 'vitest'
-import { shareOf } from '../../../cache/test/support/matrix.ts'
+import { afterAll, describe, expect, onTestFinished, test } from 'vitest'
+import { inFullMatrix, shareOf } from '../../../cache/test/support/matrix.ts'
+import { program, startPostgres } from '../../../cache/test/support/postgres.ts'
 import { run } from '../support/run.ts'
 import {
   createFolder,
@@ -31,13 +32,13 @@ async function install(installer, sources) {
 }
 
 /** Compiles each package's example twice, so that one build loads it by `import` and the other by `require`. */
-async function expectExamplesToRun(folder, names) {
+async function expectExamplesToRun(folder, names, ...args) {
   folder.write('tsconfig.json', tsconfig(names, { module: 'Node16' }))
   for (const type of ['module', 'commonjs']) {
     folder.write('package.json', { type })
     await folder.run(...typescript('7'))
     for (const node of [[nodes[20]], [nodes[24]], WITHOUT_REQUIRE_OF_ESM]) {
-      for (const name of names) expect(await folder.run(...node, `out/${name}.js`)).toBe(`${name} works\n`)
+      for (const name of names) expect(await folder.run(...node, `out/${name}.js`, ...args)).toBe(`${name} works\n`)
     }
   }
 }
@@ -93,6 +94,15 @@ test.each(Object.keys(installers))(
     for (const node of Object.values(nodes)) expect(await folder.run(node, 'out/plugin.js')).toBe('plugin works\n')
   },
 )
+
+test.each(['npm', ...inFullMatrix('pnpm')])('%s installs @wrap/pg with its command', async (installer) => {
+  const postgres = await startPostgres()
+  onTestFinished(postgres.dispose)
+  const folder = await install(installer, [tarballs.core, tarballs.cache, tarballs.pg, 'pg'])
+  folder.write('setup.sql', `CREATE TABLE visits ();\n${await folder.run('node_modules/.bin/wrap-pg', 'setup')}`)
+  await folder.run(program('psql'), '--set=ON_ERROR_STOP=1', '--file=setup.sql', postgres.url)
+  await expectExamplesToRun(folder, ['pg'], postgres.url)
+})
 
 describe.each(Object.entries(tarballs))('the tarball of %s', (_, tarball) => {
   const check = (name, ...flags) =>

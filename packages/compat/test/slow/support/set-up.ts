@@ -34,7 +34,7 @@ export default async function setUp({ provide }) {
   const project = mkdtempSync(join(tools, 'project-'))
   const tarballs = {}
   mkdirSync(join(project, 'tarballs'))
-  for (const name of ['core', 'memo', 'cache', 'plugin']) {
+  for (const name of ['core', 'memo', 'cache', 'plugin', 'pg']) {
     const folder = join(repository, 'packages', name)
     const file = await run(['npm', 'pack', '--silent', folder], { cwd: join(project, 'tarballs') })
     tarballs[name] = join(project, 'tarballs', file.trim())

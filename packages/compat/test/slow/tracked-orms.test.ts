@@ -1,0 +1,55 @@
+import { createRequire } from 'node:module'
+import { join } from 'node:path'
+import { afterAll, beforeAll, expect, test } from 'vitest'
+import { startPostgres } from '../../../cache/test/support/postgres.ts'
+import { attempt, run } from '../support/run.ts'
+import { createFolder, project, tsconfig, typescript } from './support/outside.ts'
+
+const require = createRequire(join(project, 'package.json'))
+const { setupSql } = require('@wrap/pg')
+const { Client } = require('pg')
+
+const LIBRARIES = ['drizzle', 'kysely', 'typeorm', 'sequelize', 'knex', 'prisma']
+/** The others are among the tools. */
+const dependencies = { '@prisma/adapter-pg': '7.10.1', '@prisma/client': '7.10.1', knex: '3.3.0', prisma: '7.10.1' }
+
+let postgres
+let admin
+let folder
+beforeAll(async () => {
+  postgres = await startPostgres()
+  admin = new Client(postgres.url)
+  await admin.connect()
+  await admin.query(`CREATE TABLE projects (id int PRIMARY KEY, name text);
+    CREATE TABLE issues (id int PRIMARY KEY, project_id int REFERENCES projects ON DELETE CASCADE, title text);
+    ${setupSql()}`)
+
+  folder = createFolder('tracked', { 'package.json': { type: 'module', dependencies } })
+  // Prisma's scripts would download an engine, which generating does not need.
+  await folder.run('npm', 'install', '--no-audit', '--no-fund', '--ignore-scripts', '--legacy-peer-deps')
+  // An application has one pg, and the adapter takes a pool from another for options.
+  await folder.run('rm', '-r', 'node_modules/pg')
+  const env = { CHECKPOINT_DISABLE: '1', PRISMA_SCHEMA_ENGINE_BINARY: '/bin/true' }
+  await run(['node_modules/.bin/prisma', 'generate', '--schema=src/schema.prisma'], { cwd: folder.path, env })
+  const options = { types: ['node'], skipLibCheck: true, declaration: false, exactOptionalPropertyTypes: false }
+  folder.write('tsconfig.json', tsconfig(['main', ...LIBRARIES], options))
+  await folder.run(...typescript('7'))
+})
+afterAll(async () => {
+  await admin.end()
+  await postgres.dispose()
+})
+
+test.each(LIBRARIES)('through %s, a write reloads what it changed and nothing else', async (library) => {
+  await admin.query("DELETE FROM projects; INSERT INTO projects SELECT generate_series(0, 9), 'p'")
+  expect(await attempt([process.execPath, 'out/main.js', library, postgres.url], { cwd: folder.path })).toEqual({
+    stdout: `first: p p p p p p p p p p; ran 0123456789
+again: p p p p p p p p p p; ran none
+inserted: p p p pi pi p p p p p; ran 34
+renamed: p p p pi pi q q p p p; ran 56
+removed: p p p - pi q q p p p; ran 3
+`,
+    stderr: '',
+    failure: undefined,
+  })
+})

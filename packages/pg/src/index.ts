@@ -1,0 +1,2 @@
+export { removalSql, type SetupOptions, setupSql } from './setup/setup-sql.js'
+export { type Tracker, type TrackOptions, trackPostgres } from './track-postgres.js'

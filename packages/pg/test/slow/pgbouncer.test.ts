@@ -1,0 +1,46 @@
+import { chmodSync, existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { describe, expect, onTestFinished, test } from 'vitest'
+import { startServer } from '../../../cache/test/support/other-servers.js'
+import { freePort } from '../../../cache/test/support/servers.js'
+import { compareAtRandom } from '../random/compare.js'
+import { changeUrl, skipPostgres, usePostgres } from '../support/database.js'
+
+/** In transaction mode, with one connection to the server, which all clients therefore share. */
+async function startPgbouncer(url) {
+  const [directory, port] = [mkdtempSync(join(tmpdir(), 'wrap-pgbouncer-')), await freePort()]
+  const settings = join(directory, 'pgbouncer.ini')
+  chmodSync(directory, 0o755)
+  writeFileSync(
+    settings,
+    `[databases]
+* = host=127.0.0.1 port=${new URL(url).port} user=wrap
+[pgbouncer]
+listen_addr = 127.0.0.1
+listen_port = ${port}
+unix_socket_dir =
+auth_type = any
+pool_mode = transaction
+default_pool_size = 1
+`,
+  )
+  // It refuses to run as root.
+  const server = await startServer('pgbouncer', [...(process.getuid() ? [] : ['-u', 'postgres']), settings], port)
+  onTestFinished(() => server.dispose().then(() => rmSync(directory, { recursive: true })))
+  return changeUrl(url, { port })
+}
+
+describe.skipIf(skipPostgres || (!existsSync('/usr/sbin/pgbouncer') && !process.env.CI))('through pgbouncer', () => {
+  const createDatabase = usePostgres('-c', 'jit=off')
+
+  test('no read is stale, with the tracker behind it too', async () => {
+    async function createPooled(schema) {
+      const database = await createDatabase(schema)
+      return { ...database, url: await startPgbouncer(database.url) }
+    }
+    const outcome = await compareAtRandom(createPooled, { seed: 2, reads: 500 })
+    expect(outcome).toMatchObject({ reads: 500, stale: undefined, warnings: [] })
+    expect(outcome.hits).toBeGreaterThan(200)
+  })
+})
