@@ -2,6 +2,7 @@ import type { Column, Contender, Group } from './case.js'
 
 /** A module here is one of the shop's `libraries`. */
 const byHand: Contender = { name: '@wrap', role: 'ours', module: 'wrap' }
+const tracked: Contender = { ...byHand, name: '@wrap/pg', module: 'wrap-pg' }
 
 function sqlCase(measure: 'write' | 'miss', column: string): Column {
   return {
@@ -10,7 +11,8 @@ function sqlCase(measure: 'write' | 'miss', column: string): Column {
     column,
     unit: 'time',
     work: { family: 'sql', measure },
-    contenders: [byHand],
+    contenders: [byHand, tracked],
+    targets: [{ of: tracked, atMost: 1.7, times: byHand }],
   }
 }
 

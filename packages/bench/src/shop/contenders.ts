@@ -13,6 +13,7 @@ function peer(peer: string, plan: Contender['plan'], variant?: 'local'): Contend
 
 export const wrap: Contender = { name: '@wrap', role: 'ours', module: 'wrap' }
 export const leased: Contender = { ...wrap, name: '@wrap, leased', variant: 'leased' }
+export const wrapPg: Contender = { ...wrap, name: '@wrap/pg', module: 'wrap-pg' }
 export const bentocache = peer('bentocache', 'parts', 'local')
 export const cacheManager = peer('cache-manager', 'parts')
 
@@ -22,6 +23,7 @@ export const CONTENDERS: readonly Contender[] = [
   { ...wrap, name: '@wrap, strict', variant: 'strict' },
   { ...wrap, name: '@wrap, local', variant: 'local' },
   wrap,
+  wrapPg,
   bentocache,
   cacheManager,
   peer('cache-manager', 'keys only'),

@@ -1,6 +1,6 @@
 import { digits, FAILED, formatRatio } from '../report/format.js'
 import type { Table } from '../report/table.js'
-import { bentocache, type Contender, cacheManager, leased, wrap } from './contenders.js'
+import { bentocache, type Contender, cacheManager, leased, wrap, wrapPg } from './contenders.js'
 import { type Measure, perSecond, queries, type Result, readP50, staleReads } from './result.js'
 
 interface Target {
@@ -18,6 +18,8 @@ const TARGETS: readonly Target[] = [
   { of: leased, measure: queries, bound: ['at most', 140] },
   { of: leased, measure: perSecond, bound: ['at least', 0.9], times: bentocache },
   { of: leased, measure: readP50, bound: ['at most', 1], times: 'the lowest peer' },
+  { of: wrapPg, measure: staleReads, bound: ['at most', 0] },
+  { of: wrapPg, measure: queries, bound: ['at most', 1.5], times: wrap },
 ]
 
 /** The targets whose contenders ran. */
