@@ -1,8 +1,9 @@
 import { once } from 'node:events'
 import { connect, createServer } from 'node:net'
-import { setImmediate } from 'node:timers/promises'
+import { setImmediate, setTimeout } from 'node:timers/promises'
 import { onTestFinished } from 'vitest'
 import { gate } from '../../../core/test/support/gate.js'
+import { messageReader } from './resp.js'
 
 const END = 'the end of a round trip'
 const END_REPLY = `$${END.length}\r\n${END}\r\n`
@@ -32,10 +33,11 @@ function gatherReplies(client, upstream, pass) {
   })
 }
 
-/** Stands between clients and a Redis on loopback, to count round trips and to hold replies back. */
-export async function startRelay(redis, { hasLongPipelines } = {}) {
+/** Stands between clients and a Redis on loopback, to count what passes and to hold replies back. */
+export async function startRelay(redis, { hasLongPipelines, onFinished = onTestFinished } = {}) {
   const sockets = []
-  let roundTrips = 0
+  const commands = []
+  let [roundTrips, bytes] = [0, 0]
   let trap
 
   const server = createServer((client) => {
@@ -43,6 +45,10 @@ export async function startRelay(redis, { hasLongPipelines } = {}) {
     sockets.push(client, upstream)
     let isAnswered = true
     let replies = Promise.resolve()
+    client.on(
+      'data',
+      messageReader(([name]) => commands.push(name)),
+    )
     client.on('data', (request) => {
       if (isAnswered) roundTrips++
       isAnswered = false
@@ -55,7 +61,10 @@ export async function startRelay(redis, { hasLongPipelines } = {}) {
       upstream.write(request)
     })
     function pass(reply) {
-      replies = replies.then(() => {
+      const delayed = relay.delay && setTimeout(relay.delay)
+      bytes += reply.length
+      replies = replies.then(async () => {
+        await delayed
         isAnswered = true
         client.write(reply)
       })
@@ -66,23 +75,32 @@ export async function startRelay(redis, { hasLongPipelines } = {}) {
       socket.on('error', () => {}).on('close', () => client.destroy() && upstream.destroy())
   }).listen(0, '127.0.0.1')
   await once(server, 'listening')
-  onTestFinished(() => {
+  onFinished(() => {
     server.close()
     for (const socket of sockets) socket.destroy()
   })
 
-  return {
+  const relay = {
+    /** How long each reply takes from now on. */
+    delay: 0,
     url: `redis://127.0.0.1:${server.address().port}`,
     roundTrips: () => roundTrips,
-    async roundTripsOf(act) {
-      const before = roundTrips
+    /** The commands that clients sent meanwhile, not those inside scripts, and the bytes of the replies. */
+    async trafficOf(act) {
+      const before = { roundTrips, bytes, commands: commands.length }
       await act()
-      return roundTrips - before
+      return {
+        roundTrips: roundTrips - before.roundTrips,
+        bytes: bytes - before.bytes,
+        commands: commands.slice(before.commands),
+      }
     },
+    roundTripsOf: async (act) => (await relay.trafficOf(act)).roundTrips,
     /** Redis runs the next request that matches, but its connection gets no reply until `release`. */
     holdReply(pattern) {
       trap = { pattern, reached: gate(), released: gate() }
       return { reached: trap.reached.promise, release: trap.released.open }
     },
   }
+  return relay
 }

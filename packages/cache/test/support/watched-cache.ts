@@ -5,9 +5,9 @@ import { until } from './servers.js'
 import { cachedMethod, repeats } from './subject.js'
 
 /** A cache on Redis for one test, with its errors and a method whose results count its runs. */
-export function watchedCache(server, options) {
+export function watchedCache(server, options, onFinished = onTestFinished) {
   const cache = createRedisCache(server, { namespace: randomUUID(), timeout: '20s', ...options })
-  onTestFinished(() => cache.close())
+  onFinished(() => cache.close())
   const errors = []
   cache.on('error', (error) => errors.push(error))
   const get = cachedMethod({ cache, key: 'row:{0}', tags: ['rows'], ttl: '1h' })

@@ -13,7 +13,9 @@ export function runScript(url, ...args) {
   return runWith([], url, args)
 }
 
-/** The same, in a process that ends if its heap passes 128 MB. */
-export function runInSmallHeap(url, ...args) {
-  return runWith(['--max-old-space-size=128'], url, args)
+/** The same, in a process that ends if its heap passes so many megabytes. */
+export function runInHeapOf(megabytes, url, ...args) {
+  return runWith([`--max-old-space-size=${megabytes}`], url, args)
 }
+
+export const runInSmallHeap = (url, ...args) => runInHeapOf(128, url, ...args)
