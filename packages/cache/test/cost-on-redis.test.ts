@@ -1,3 +1,4 @@
+import { currentLoad } from '@wrap/cache'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { startRelay } from './support/relay.js'
 import { skipRedis, startRedis } from './support/servers.js'
@@ -53,6 +54,13 @@ describe.skipIf(skipRedis)('on one server', () => {
     const { runs } = get
     await expectAtMost(1, 1, () => call(get))
     expect(get.runs).toBe(runs)
+  })
+
+  test('the dependOn calls of a tick share a round trip, and a tag that the load has costs none', async () => {
+    const relay = await startRelay(redis, { hasLongPipelines: true })
+    const dependOn = (...tags) => relay.roundTripsOf(() => Promise.all(tags.map((tag) => currentLoad().dependOn(tag))))
+    const body = async () => [await dependOn('a', 'b', ['c', 'd']), await dependOn('a', 'own')]
+    expect(await cachedMethod({ cache: watchedCache(relay.url).cache, tags: ['own'] }, body)()).toEqual([1, 0])
   })
 
   test('an invalidation of 100 keys and 100 tags is one command', async () => {

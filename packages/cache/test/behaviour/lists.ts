@@ -213,6 +213,36 @@ export function describeLists(context) {
     })
   })
 
+  describe('when a list’s run fails for an id that others did not ask for,', () => {
+    const failure = new Error('invalid id')
+    async function waitingOnIt(body, others) {
+      const [rows, get] = [listMethod({}, body), single()]
+      const hold = rows.hold()
+      const calls = [rows([1, 2, 'oops'])]
+      await hold.reached
+      const waiting = others.map((ids) => (Array.isArray(ids) ? rows(ids) : get(ids)))
+      const settled = Promise.allSettled([...calls, ...waiting])
+      await missesReach(3 + others.flat().length)
+      hold.fail(failure)
+      return { rows, outcomes: (await settled).map(({ value, reason }) => value ?? reason) }
+    }
+
+    test('they get their rows, and only those who asked for all of it get its error', async () => {
+      const { rows, outcomes } = await waitingOnIt((ids) => ids.map((id) => ({ id })), [[1], [1], 2, ['oops', 2, 1]])
+      expect(outcomes).toEqual([failure, [{ id: 1 }], [{ id: 1 }], { id: 2, run: 'single' }, failure])
+      expect(rows.asked.slice(1)).toEqual([[1]])
+    })
+
+    test('each loads once more at most, and gets the error of a run of its own ids', async () => {
+      const lists = [[1], [1, 2], [2, 'oops'], [1, 'oops']]
+      const body = (ids) =>
+        ids.length < 3 && ids.includes('oops') ? Promise.reject(failure) : ids.map((id) => ({ id }))
+      const { rows, outcomes } = await waitingOnIt(body, lists)
+      expect(outcomes).toEqual([failure, [{ id: 1 }], [{ id: 1 }, { id: 2 }], failure, failure])
+      expect(rows.runs).toBeLessThanOrEqual(1 + lists.length)
+    })
+  })
+
   describe('maxBatch', () => {
     test('splits the ids that missed', async () => {
       const rows = listMethod({ maxBatch: 2 })

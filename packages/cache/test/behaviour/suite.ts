@@ -4,7 +4,9 @@ import { afterEach, beforeEach, expect, onTestFinished, vi } from 'vitest'
 import { collectWarnings } from '../../../core/test/support/warnings.js'
 import { isFullMatrix } from '../support/matrix.js'
 import { describeArguments } from './arguments.js'
+import { describeCachedReads } from './cached-reads.js'
 import { describeCancelling } from './cancelling.js'
+import { describeCurrentLoad } from './current-load.js'
 import { describeDependencyRaces } from './dependency-races.js'
 import { describeExplain } from './explain.js'
 import { describeInvalidation } from './invalidation.js'
@@ -18,6 +20,7 @@ import { describeManyDependencies } from './many-dependencies.js'
 import { describeNestedCalls } from './nested-calls.js'
 import { describePeekAndSet } from './peek-and-set.js'
 import { describePuts } from './puts.js'
+import { describeReadsInWrites } from './reads-in-writes.js'
 import { describeResultTags } from './result-tags.js'
 import { describeStaleModes } from './stale-modes.js'
 import { describeTransactions } from './transactions.js'
@@ -41,6 +44,9 @@ const QUICK_PARTS = [
   describeResultTags,
   describeDependencyRaces,
   describeTransactions,
+  describeCachedReads,
+  describeCurrentLoad,
+  describeReadsInWrites,
   describePuts,
   describePeekAndSet,
   describeLists,

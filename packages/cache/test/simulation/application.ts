@@ -4,7 +4,7 @@ const ITEMS = ['item:0', 'item:0', 'item:1', 'item:2']
 
 /**
  * What a history calls from outside, what a cart calls, and what is invalidated. A few names at a time make for many
- * races. `items` is a list method, and `save` a put, over the entries of `item`.
+ * races. `items` is a list method, and `save` a put, over the entries of `item`. No release can play a mix that `isNew`.
  */
 export const MIXES = {
   flat: { methods: ['item'], keys: ITEMS, tags: ['group-0', 'group-0', 'group-1'] },
@@ -20,6 +20,27 @@ export const MIXES = {
     keys: ITEMS,
     tags: ['group-0'],
   },
+  declared: {
+    methods: ['report', 'report', 'cart'],
+    inner: ['report', 'report', 'item'],
+    keys: ['item:0'],
+    tags: ROWS,
+    isNew: true,
+  },
+  updates: {
+    methods: ['item', 'items', 'list', 'cart', 'cart', 'update', 'update'],
+    keys: [],
+    tags: ['row-1'],
+    isNew: true,
+  },
+  'cached reads': {
+    methods: ['item', 'items', 'list', 'cart', 'cart', 'transaction'],
+    inner: ['item', 'items', 'reading transaction'],
+    keys: ITEMS,
+    tags: ['group-0', 'row-0'],
+    cachedReads: true,
+    isNew: true,
+  },
 }
 
 /**
@@ -30,7 +51,8 @@ export const MIXES = {
  * @returns `step`, which makes a random call or invalidation, and the `log` of those for `findBreaches`.
  */
 export function startApplication(library, cache, world, { name, mix, options: { outerTtl, ...options } }) {
-  const { aroundTransaction, Cache, CacheEach, CachePut, cacheOf } = library
+  const { aroundTransaction, Cache, CacheEach, CachePut, cacheOf, currentLoad } = library
+  const { cachedReads } = mix
   const log = { calls: [], invalidations: [], absences: [] }
   const invalidationRate = world.pick([0.05, 0.15])
   let loading = 0
@@ -54,21 +76,39 @@ export function startApplication(library, cache, world, { name, mix, options: { 
   }
 
   /** @param how The method's second argument. */
-  async function load(key, how, { tags = [], rows = [], inner = [], writes }) {
-    const own = { names: ['all', key, ...tags], began: world.moment(), uncommitted: how.transaction?.mark }
+  async function load(key, how, { tags = [], rows = [], inner = [], writes, declares }) {
+    const own = {
+      names: ['all', key, ...tags],
+      began: world.moment(),
+      uncommitted: how.transaction?.mark,
+      by: how.mark,
+    }
     const parts = [own]
     loading++
     const calls = inner.map((methods) => async () => {
       await world.sleep(world.random() * 10)
-      parts.push(...(await partsOfSomeCall(methods, how.transaction)))
+      parts.push(...(await partsOfSomeCall(methods, { transaction: how.transaction })))
     })
     if (world.chance(0.5)) await Promise.all(calls.map((call) => call()))
     else for (const call of calls) await call()
+    for (const row of declares ?? []) {
+      await world.sleep(world.random() * 10)
+      await currentLoad()?.dependOn(row)
+      parts.push({ ...own, names: [row], began: world.moment() })
+    }
     await world.sleep(world.random() * 40)
     loading--
     if (writes) written([writes], how, own.began)
     const result = { key, rows, parts }
-    if (world.chance(0.15)) throw Object.assign(new RangeError('load failed'), { result })
+    if (world.chance(0.15)) {
+      // Any caller may be given an error.
+      result.parts = parts.map(({ isPrivate, ...part }) => part)
+      throw Object.assign(new RangeError('load failed'), { result })
+    }
+    if (declares && world.chance(0.15)) {
+      currentLoad()?.doNotStore('it is private')
+      own.isPrivate = true
+    }
     // A load that fails has no late tags.
     own.names.push(...rows)
     return result
@@ -123,19 +163,35 @@ export function startApplication(library, cache, world, { name, mix, options: { 
     @Cache({ ...common, key: 'page:{0}', ttl: outerTtl, resultTags: ({ rows }) => rows }) page(id, how) {
       return load(`page:${id}`, how, { rows: [world.pick(ROWS)], inner: [['cart'], ['item', 'list']] })
     }
+    @Cache({ ...common, key: 'report:{0}', when }) report(id, how) {
+      return load(`report:${id}`, how, { declares: [world.pick(ROWS), world.pick(ROWS)] })
+    }
+    @Cache({ cache, invalidates: ['item:{0}'], invalidatesTags: ['{1.tag}', '{1.mark}'] }) async update(id, how) {
+      const names = [`item:${id}`, how.tag]
+      for (const _ of names) await partsOfSomeCall(['item', 'items', 'list', 'cart'], { writing: names })
+      written(names, how)
+    }
   }
   const service = new Service()
 
   /** Makes a call, and gives the loads that its outcome is built on. Inner calls are held to the promise too. */
-  async function partsOfSomeCall(methods, transaction) {
+  async function partsOfSomeCall(methods, { transaction, writing } = {}) {
     const [method, id] = [world.pick(methods), world.pick([0, 0, 1, 2])]
     const how = { transaction, mark: newMark(), skips: world.chance(0.05) }
     if (method === 'transaction') return runTransaction()
     if (method === 'reading transaction')
-      return aroundTransaction(() => partsOfSomeCall(['item', 'items'], transaction))
+      return aroundTransaction(() => partsOfSomeCall(['item', 'items'], { transaction }), { cachedReads })
     if (method === 'set') return set(id)
+    if (method === 'update') return service.update(id, { ...how, tag: world.pick(ROWS) })
 
-    const made = { started: world.moment(), process: name, transaction: transaction?.mark }
+    const made = {
+      started: world.moment(),
+      process: name,
+      mark: how.mark,
+      transaction: transaction?.mark,
+      cachedReads,
+      written: writing ?? [...(transaction?.names ?? [])],
+    }
     const outcomes = await (method === 'items' ? callItems(id, how) : callOne(method, id, how))
     log.calls.push(...outcomes.map((outcome) => ({ ...made, ...outcome })))
     return outcomes.flatMap(({ result }) => result.parts)
@@ -177,13 +233,13 @@ export function startApplication(library, cache, world, { name, mix, options: { 
       await cache.invalidateTag(transaction.mark)
       for (let count = 0; count < 3; count++) {
         if (world.chance(0.3)) await aroundTransaction(() => invalidate(transaction))
-        else await partsOfSomeCall(['save', 'item', 'items', 'cart'], transaction)
+        else await partsOfSomeCall(['save', 'item', 'items', 'cart'], { transaction })
       }
       await world.sleep(world.random() * 20)
       written(transaction.names, { mark: transaction.mark })
       if (world.chance(0.3)) throw new RangeError('the commit’s reply was lost')
     }
-    await aroundTransaction(work).catch(resultOf)
+    await aroundTransaction(work, { cachedReads }).catch(resultOf)
     for (const invalidation of byMark.get(transaction.mark)) invalidation.failed = world.moment()
     return []
   }

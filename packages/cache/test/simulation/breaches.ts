@@ -1,6 +1,6 @@
 /**
- * The calls that got another key's result, one from the wrong side of a transaction, or one built on a load which began
- * before an invalidation that binds them.
+ * The calls that got another key's result, another call's private one, one from the wrong side of a transaction or of the
+ * write that they are in, or one built on a load which began before an invalidation that binds them.
  *
  * @param graceOf For a process, how long after its confirmation another's invalidation starts to bind it.
  */
@@ -16,6 +16,10 @@ export function findBreaches(logs, graceOf = () => 0) {
   const predates = (part, { name, began, spares }) =>
     part.began < began && (part.setBy ?? part.began) !== spares && part.names.includes(name)
 
+  const mayCross = ({ uncommitted }, call) => uncommitted === call.transaction || (call.cachedReads && !uncommitted)
+  const predatesOwnWrite = ({ began, names }, call) =>
+    began < call.started && names.some((name) => call.written.includes(name))
+
   /** Two kinds of result cannot say when they began. Each is taken to have done so as late as it can have. */
   function dated(part, call) {
     if (part.setBy) {
@@ -26,7 +30,7 @@ export function findBreaches(logs, graceOf = () => 0) {
     const candidates = absences
       .filter(({ key }) => key === part.absent)
       .map(({ parts }) => parts[0])
-      .filter(({ began, uncommitted }) => began < part.seen && uncommitted === call.transaction)
+      .filter((load) => load.began < part.seen && mayCross(load, call))
     return (
       candidates.toSorted((first, second) => second.began - first.began)[0] ?? {
         uncommitted: 'never loaded',
@@ -40,7 +44,12 @@ export function findBreaches(logs, graceOf = () => 0) {
     .flatMap((call) => {
       const parts = call.result.parts.map((part) => dated(part, call))
       const missed = invalidations.filter((each) => binds(each, call) && parts.some((part) => predates(part, each)))
-      const isWrong = call.result.key !== call.key || parts.some(({ uncommitted }) => uncommitted !== call.transaction)
+      const isWrong =
+        call.result.key !== call.key ||
+        parts.some(
+          (part) =>
+            !mayCross(part, call) || predatesOwnWrite(part, call) || (part.isPrivate && parts[0].by !== call.mark),
+        )
       return missed.length || isWrong ? [{ call, missed }] : []
     })
 }

@@ -15,7 +15,6 @@ const DURATION = 500
  */
 export async function playHistory(fleet, seed, only) {
   const world = new World(seed)
-  const mix = MIXES[only ?? world.pick(Object.keys(MIXES))]
   const options = {
     ttl: world.pick([10, 10, 60, undefined]),
     outerTtl: world.pick([60, 3_600_000, undefined]),
@@ -26,6 +25,8 @@ export async function playHistory(fleet, seed, only) {
     maxWait: world.pick([15, 500]),
   }
   const { members, disturb, end } = await fleet(world)
+  const hasRelease = members.some(({ library }) => !library.currentLoad)
+  const mix = MIXES[only] ?? world.pick(Object.values(MIXES).filter(({ isNew }) => !isNew || !hasRelease))
   const processes = members.map(({ library, open, grace = 0 }, name) => {
     const skew = world.chance(0.15) ? world.pick([45_000, -45_000, 4e6]) : world.pick([0, 5, -5, 40, -40])
     const cache = open()

@@ -141,7 +141,10 @@ describe.each(RELEASES_TO_TEST)('beside %s', (commit) => {
     ['one server', () => redis, 100],
     ['a cluster', () => cluster, 20],
   ])('the promise holds in simulated histories of a mixed fleet on %s', async (_, server, count) => {
-    const { breaches, totals } = await playHistories(onRedis(Object.values(libraries), server()), scaled(count))
+    const { breaches, totals } = await playHistories(
+      onRedis(Object.values(libraries), server(), ['none', 'ordinary', 'strict']),
+      scaled(count),
+    )
     expect(breaches).toEqual([])
     expect(totals.hits).toBeGreaterThan(totals.histories)
   })
