@@ -12,7 +12,7 @@ async function play({ folder, server, kind, namespace, localTtl, seed, mix, opti
     ? library.createCache({ namespace, store })
     : library.createRedisCache(server, {
         namespace,
-        local: { local: { ttl: localTtl }, strict: { strict: true } }[kind] ?? false,
+        local: { local: { ttl: localTtl }, strict: { strict: true }, leased: { lease: 30 } }[kind] ?? false,
       })
   const moment = () => Number(process.hrtime.bigint() - BigInt(epoch)) / 1e6
   const world = Object.assign(new Chance(seed), { moment, sleep: setTimeout })

@@ -28,6 +28,7 @@ export const onKeyv = (library, chosenFlaws) => (world) => {
 
 const JOURNAL = '@wrap:default:token:journal'
 const COPY_LIFE = 200
+const LEASES = [5, 20, 80]
 const TIERS = {
   none: false,
   ordinary: { ttl: COPY_LIFE },
@@ -41,7 +42,7 @@ const TIERS = {
  * @param tiers The names of the tiers that each process may have.
  */
 export const onRedis =
-  (libraries, server, tiers = Object.keys(TIERS)) =>
+  (libraries, server, tiers = [...Object.keys(TIERS), 'leased', 'leased']) =>
   async (world) => {
     const ports = (server.nodes ?? [server]).map(({ port }) => port)
     const flaws = {
@@ -53,9 +54,12 @@ export const onRedis =
     const network = new Network(world, ports, flaws)
     await network.onServers('FLUSHALL')
 
-    const members = [0, 1, 2].map(() => {
-      const [library, tier] = [world.pick(libraries), world.pick(tiers)]
-      const open = () => library.createRedisCache(server.options ?? server.url, { timeout, local: TIERS[tier] })
+    const isUniform = world.chance(0.4)
+    const chosen = isUniform ? Array(3).fill(world.pick(tiers)) : [0, 1, 2].map(() => world.pick(tiers))
+    const leases = isUniform ? [world.pick(LEASES)] : LEASES
+    const members = chosen.map((tier) => {
+      const [library, local] = [world.pick(libraries), tier === 'leased' ? { lease: world.pick(leases) } : TIERS[tier]]
+      const open = () => library.createRedisCache(server.options ?? server.url, { timeout, local })
       // The tier's clock has whole milliseconds.
       return { library, open, grace: tier === 'ordinary' ? COPY_LIFE + 2 : 0 }
     })
@@ -71,5 +75,7 @@ export const onRedis =
       () => network.onServers('XTRIM', JOURNAL, 'MAXLEN', world.pick('01')),
       () => network.onServers('FLUSHALL'),
     ]
-    return { members, network, disturb: () => world.pick(losses)(), end: () => network.end() }
+    // Once the record of a lease is lost, only a writer with that lease of its own is sure to wait.
+    const mayLose = isUniform || !chosen.includes('leased')
+    return { members, network, disturb: mayLose && (() => world.pick(losses)()), end: () => network.end() }
   }

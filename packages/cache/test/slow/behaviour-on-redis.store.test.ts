@@ -17,4 +17,8 @@ describe.skipIf(skipRedis)('createRedisCache', () => {
     describeBehaviour((options) => createRedisCache(fleet.redis.url, { ...options, local: { strict: true } }), {
       elsewhere: fleet.elsewhere,
     }))
+  describe('with a leased local tier', () =>
+    describeBehaviour((options) => createRedisCache(fleet.redis.url, { ...options, local: { lease: 3 } }), {
+      elsewhere: fleet.elsewhere,
+    }))
 })

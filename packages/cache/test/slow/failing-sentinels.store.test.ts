@@ -1,9 +1,7 @@
-import { writeFileSync } from 'node:fs'
-import { join } from 'node:path'
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest'
 import { wrapError } from '../../../core/test/support/warnings.js'
 import { forkScript } from '../support/other-process.js'
-import { commandsDuring, createRedis, freePort, startRedis, until } from '../support/servers.js'
+import { commandsDuring, freePort, startRedis, startSentinel as startSentinelOf, until } from '../support/servers.js'
 import { clientsOf, watchedCache } from '../support/watched-cache.js'
 
 /** node-redis's number for a bulk string. */
@@ -17,11 +15,9 @@ beforeAll(async () => {
 afterAll(() => master.dispose())
 
 async function startSentinel(watched = master) {
-  const sentinel = await createRedis('--sentinel')
+  const sentinel = await startSentinelOf(watched)
   onTestFinished(() => sentinel.dispose())
-  const configuration = join(sentinel.directory, 'sentinel.conf')
-  writeFileSync(configuration, `sentinel monitor main 127.0.0.1 ${watched.port} 2\n`)
-  return sentinel.start(configuration)
+  return sentinel
 }
 
 function through(sentinels, options) {

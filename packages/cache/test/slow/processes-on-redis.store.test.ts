@@ -22,14 +22,40 @@ let cluster
 let children
 beforeAll(async () => {
   const forks = [0, 1, 2].map(() => forkScript('play-on-redis.ts'))
-  ;[redis, cluster, ...children] = await Promise.all([startRedis(), startCluster(), ...forks])
-  await redis.cli('ACL', 'SETUSER', 'narrow', 'on', '>secret', '~@wrap:*', ...FIRST_ACL)
+  ;[redis, cluster, ...children] = await Promise.all([
+    startRedis('--user', 'narrow', 'on', '>secret', '~@wrap:*', ...FIRST_ACL),
+    startCluster(),
+    ...forks,
+  ])
 })
 afterAll(async () => {
   for (const child of children) child.kill('SIGKILL')
   await Promise.all([redis.dispose(), cluster.dispose()])
 })
 
+const deleteSome = async (node, chance, prefix) =>
+  node.cli('DEL', chance.pick((await node.cli('KEYS', `${prefix}:*`)).split('\n')))
+const loseJournal = (node, _, prefix) => node.cli('-c', 'DEL', `${prefix}:token:journal`)
+const trimJournal = (node, chance, prefix) =>
+  node.cli('-c', 'XTRIM', `${prefix}:token:journal`, 'MAXLEN', chance.pick([0, 1]))
+const cutConnections = (node) => node.cli('CLIENT', 'KILL', 'TYPE', 'normal')
+const flush = (node) => node.cli('FLUSHALL')
+const restart = (node) => node.kill().then(() => node.start())
+async function stopProcess(_, chance) {
+  const child = chance.pick(children)
+  child.kill('SIGSTOP')
+  await setTimeout(chance.random() * 100)
+  child.kill('SIGCONT')
+}
+async function stopRedis(node, chance) {
+  node.freeze()
+  await setTimeout(chance.random() * 100)
+  node.thaw()
+}
+const LOSSES = [deleteSome, deleteSome, deleteSome, loseJournal, trimJournal]
+const PAUSES = [stopProcess, stopProcess, stopRedis]
+
+/** Each is its servers, the kind of each process with its way to them, and what upsets them besides cut connections. */
 const FLEETS = {
   'one server': () => [[redis], ['redis', 'redis', 'local'].map((kind) => [kind, redis.url])],
   'a cluster': () => [cluster.nodes, ['redis', 'redis', 'local'].map((kind) => [kind, cluster.options])],
@@ -46,6 +72,22 @@ const FLEETS = {
     cluster.nodes,
     ['strict', 'strict', 'redis'].map((kind) => [kind, cluster.options]),
   ],
+  'one server, with leased tiers': () => [
+    [redis],
+    Array(3).fill(['leased', redis.url]),
+    [...LOSSES, ...LOSSES, ...PAUSES, flush, restart],
+  ],
+  'a cluster, with leased tiers': () => [
+    cluster.nodes,
+    Array(3).fill(['leased', cluster.options]),
+    [...LOSSES, ...PAUSES, flush],
+  ],
+  // A writer with no lease of its own relies on the record in Redis.
+  'one server, with one leased tier': () => [
+    [redis],
+    ['leased', 'strict', 'redis'].map((kind) => [kind, redis.url]),
+    PAUSES,
+  ],
   'one server, with a Keyv and a narrow ACL': () => [
     [redis],
     [
@@ -56,25 +98,18 @@ const FLEETS = {
   ],
 }
 
-/** Cuts connections, deletes keys, and loses or trims the journal, until the processes are done. */
-async function disturb(nodes, namespace, chance, isOver) {
-  const journal = `@wrap:${namespace}:token:journal`
-  const deleteSome = async (node) =>
-    node.cli('DEL', chance.pick((await node.cli('KEYS', `@wrap:${namespace}:*`)).split('\n')))
-  const loseJournal = (node) => node.cli('-c', 'DEL', journal)
-  const trimJournal = (node) => node.cli('-c', 'XTRIM', journal, 'MAXLEN', chance.pick([0, 1]))
-  const cutConnections = (node) => node.cli('CLIENT', 'KILL', 'TYPE', 'normal')
-  const some = [deleteSome, deleteSome, deleteSome, loseJournal, trimJournal]
+/** Upsets the servers and the processes, until those are done. */
+async function disturb(nodes, upsets, namespace, chance, isOver) {
   while (!isOver()) {
     await setTimeout(chance.random() * 60)
-    await (chance.chance(0.05) ? cutConnections : chance.pick(some))(chance.pick(nodes))
+    await (chance.chance(0.05) ? cutConnections : chance.pick(upsets))(chance.pick(nodes), chance, `@wrap:${namespace}`)
   }
 }
 
 /** The seed decides what each process does. When it happens is up to the machine. */
 async function playRound(folder, fleet, seed, mix) {
   const chance = new Chance(seed)
-  const [nodes, members] = FLEETS[fleet]()
+  const [nodes, members, upsets = LOSSES] = FLEETS[fleet]()
   const options = {
     ttl: chance.pick([60, 1000, undefined]),
     outerTtl: chance.pick([300, 3_600_000]),
@@ -98,7 +133,7 @@ async function playRound(folder, fleet, seed, mix) {
   ).then((all) => {
     reports = all
   })
-  await Promise.all([playing, disturb(nodes, namespace, chance, () => reports)])
+  await Promise.all([playing, disturb(nodes, upsets, namespace, chance, () => reports)])
 
   const logs = reports.map(({ log }) => log)
   // The local tier trades the promise for a bound, except in its own process. Its clock has whole milliseconds.

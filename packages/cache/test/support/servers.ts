@@ -1,6 +1,6 @@
 import { execFile, spawn, spawnSync } from 'node:child_process'
 import { once } from 'node:events'
-import { mkdtempSync, rmSync } from 'node:fs'
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { connect, createServer } from 'node:net'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -108,6 +108,14 @@ export async function startCluster() {
     options: { rootNodes: nodes.map(({ url }) => ({ url })) },
     dispose: () => Promise.all(nodes.map((node) => node.dispose())),
   }
+}
+
+/** A sentinel that watches a master by the name `main`, and that alone starts no failover. */
+export async function startSentinel(master) {
+  const sentinel = await createRedis('--sentinel')
+  const configuration = join(sentinel.directory, 'sentinel.conf')
+  writeFileSync(configuration, `sentinel monitor main 127.0.0.1 ${master.port} 2\n`)
+  return sentinel.start(configuration)
 }
 
 /** The data commands that a server ran meanwhile, and how often. */
