@@ -15,7 +15,7 @@ function numbering(use) {
   }
 }
 const dependingOn = (tags) => numbering((load) => load.dependOn(tags))
-const unstorable = () => numbering((load) => load.doNotStore('it read a replica'))
+const unstorable = () => numbering((load) => load?.doNotStore('it read a replica'))
 
 export function describeCurrentLoad(context) {
   describe('currentLoad', () => {

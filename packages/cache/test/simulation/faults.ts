@@ -4,49 +4,55 @@
 const SLOW = { faultRate: 0, slowRate: 0.2 }
 const SLOW_JOURNAL = { faultRate: 0, slowRate: 0, journalDelay: 150 }
 const FAILING = { faultRate: 0.03, slowRate: 0 }
+/** A place in a load, once its method has run. */
+const AFTER_METHOD = 'const discoveries = new Discoveries('
 
 /** For a fleet on a Keyv or in one process. */
 export const FAULTS = {
   'reads its own tokens after the load': [
     'flat',
-    'policy.soFar.longestLoad =',
-    `const again = await this.backend.claim(call.key, await this.backend.read(call.key), { ...request, invalidates: new Set() })
-     load.basis &&= again.lease && { ...load.basis, tokens: again.tokens }
-     $&`,
+    AFTER_METHOD,
+    `const again = await engine.backend.claim({ ...this.#claimRequest, invalidates: undefined }, await engine.backend.read(keys))
+     claim.tokens = again.tokens; $&`,
+    SLOW,
   ],
-  'joins any load in flight': ['flat', 'sameTokens(this.#tokens, tokensSeen)', 'true'],
+  'joins any load in flight': ['flat', 'sameTokens(this.tokens, tokensSeen)', 'true'],
   'stores under a provisional token of another load': ['flat', "token.endsWith('?')", 'false'],
-  'hands nothing on from an inner call': ['nested', /load\.add\(.*/g, ';'],
+  'hands nothing on from an inner call': ['nested', 'load.inherit(basis)', ''],
   'reads an inner call’s tokens again later': [
     'nested',
-    'this.basis = dependencies.basisWith(claim.lease?.tokens)',
-    `{ $&; const discovered = await claim.lease?.obtain([...dependencies.tokens.keys()])
-       this.basis &&= discovered && { ...this.basis, discovered } }`,
+    AFTER_METHOD,
+    `const names = [...dependencies.tokens.names()]
+     if (names.length) dependencies.tokens = new dependencies.tokens.constructor(names, await claim.obtain(names)); $&`,
   ],
-  'joins a load without checking what it discovered': ['nested', '!tokens.size', 'true'],
-  'checks only what a load had discovered when the call came': [
-    'all',
-    ' || !(await flight.discoveriesSuit(start))',
-    '',
-  ],
+  'joins a load without checking what it discovered': ['nested', 'if (!tokens.size)', 'if (true)'],
+  'checks only what a load had discovered when the call came': ['all', ' && flight.discoveriesSuit(call.start)', ''],
   'notes the journal’s position after the method has run': [
     'late',
-    'await (asked ?? this.notePosition())',
-    'async (names) => (await this.notePosition())?.(names)',
+    'const tokens = await this.acquire(names);',
+    '[this.#journal] = await this.acquire([JOURNAL]); $&',
   ],
   'reads the journal before it confirms the late tokens': [
     'late',
-    /(this\.dependencies\.add\(await lease\.obtain.*)\n(.*\n.*)/,
-    '$2\n$1',
+    /const tokens = (await this\.acquire\(names\));\s+(return this\.#journal.*\?) tokens/,
+    '$2 $1',
   ],
-  'settles a provisional token that the journal has not heard of': ['rebuilds', /await store\.destroy\(\[\].*/, ''],
-  'gives the cached calls of a list’s run to its first id alone': ['lists', 'if (heir)', 'if (heir && !heirs.length)'],
+  'settles a provisional token that the journal has not heard of': [
+    'rebuilds',
+    'await this.store.destroyJournal(this.keys.journal, [])',
+    '',
+  ],
+  'gives the cached calls of a list’s run to its first id alone': [
+    'lists',
+    'return { key, tokens, discovered }',
+    'return { key, tokens, discovered: place ? new discovered.constructor() : discovered }',
+  ],
   'lets no outer entry depend on an absent id': [
     'lists',
-    "call.callerLeft !== 'served'",
-    "$& && outcome.snapshot?.form !== 'absent'",
+    'this.#request.outerLoads?.inherit(basis)',
+    "if (captured?.[place].snapshot?.form !== 'absent') $&",
   ],
-  'serves and stores in a transaction': ['transactions', 'open.size > 0', 'false'],
+  'serves and stores in a transaction': ['transactions', 'transactions.around.length > 0', 'false'],
   'sends the invalidations of a put or a savepoint before the commit': [
     'transactions',
     'postpone(this.',
@@ -54,38 +60,68 @@ export const FAULTS = {
   ],
   'stores a load that made cached calls in a transaction': [
     'transactions',
-    /(if \(plan\.key\)\s+)outerLoads\?\.inherit\(undefined\)/,
-    '$1;',
+    /(if \(reason\)\s+)request\.outerLoads\?\.inherit\(undefined\)/,
+    '$1',
   ],
-  'serves what a failed invalidation covers': ['flat', 'this.#owed.size > 0', 'false'],
-  'serves what depends on a failed invalidation': ['nested', 'this.invalidations.owes(name)', 'false', FAILING],
-  'destroys tokens before the journal hears of it': [
-    'late',
-    /(if \(news\.tags\.length\) {[\s\S]*?)(await Promise\.all\(keys.*)/,
-    '$2\n$1',
-    SLOW_JOURNAL,
+  'serves what a failed invalidation covers': ['flat', 'this.#owed.size > 0', 'false', FAILING],
+  'serves what depends on a failed invalidation': [
+    'nested',
+    'this.access.invalidations.owes(tokenKey)',
+    '$& && !tokenKey.includes(":item:")',
+    FAILING,
   ],
-  'takes a lost journal for an empty one': ['late', '?.[0] === token', '?.every((now) => !now || now === token)'],
-  'takes a put’s invalidation for done when its provisional token is gone': ['puts', 'current === token ?', 'true ?'],
-  'trusts a store to write each token once': ['flat', 'repeatsWrites = true', 'repeatsWrites = false', SLOW],
-  'lets a put in the process replace a token that is not its own': ['puts', ' || !token?.valid', ''],
+  'destroys tokens before the journal hears of it': ['late', /(if \(keys\.isOfTag\(key\)\)\s+await told;)(\s+await store\.destroy\(key\);)/, '$2 $1', SLOW_JOURNAL],
+  'takes a lost journal for an empty one': ['late', '?.[0] === this.#journal', '?.every((now) => !now || now === this.#journal)'],
+  'takes a put’s invalidation for done when its provisional token is gone': ['puts', 'return current === token', 'return true'],
+  'trusts a store to write each token once': ['flat', 'seen, makeToken(lifetime, true)', 'seen, makeToken(lifetime, false)', SLOW],
+  'lets a put in the process replace a token that is not its own': ['puts', 'valid && !!request', '!!request'],
   'keeps no journal in the process': ['late', 'this.journal.add(name)', ''],
+
+  'lets dependOn resolve before it has the token': ['declared', 'await dependencies.obtain(names)', 'dependencies.obtain(names)', SLOW],
+  'keeps doNotStore from the loads around': ['declared', 'each = each.outer', 'each = undefined'],
+  'serves a write an entry that stands on what it names': ['updates', 'touchAny(changes, namesOf(basis))', 'false'],
+  'serves a transaction what it has invalidated': ['cached reads', 'this.changes.add(invalidation)', ''],
 }
 
 export const FAULTS_ON_REDIS = {
-  'adds nothing to the journal': ['late', 'for index = 2, #ARGV do', 'for index = 2, 0 do'],
-  'takes a lost journal for an empty one': [
-    'late',
-    /(position\.mark\)\s+return) undefined/,
-    '$1 { tokenKeys: [], end: position }',
+  'adds nothing to the journal': ['late', 'if memo.hasNoJournal then return end', 'do return end'],
+  'takes a lost journal for an empty one': ['late', 'return memo[position] and not', 'return not memo[position] and 1 or not'],
+  'finds no token in the journal': ['late', 'for index = 2, #items do', 'for index = 2, 0 do'],
+  'lets a put replace a token that is not its own': ['puts', ' == id and not redis.pcall', ' ~= 0 and not redis.pcall'],
+  'leaves another’s token where a put has lost its own': ['puts', /(then return 1 end\s+)redis\.call\('DEL', key\)/, '$1'],
+  'shares a read that has been sent': ['flat', 'sharesSent = false', 'sharesSent = true'],
+  'keeps local copies without their dependencies': ['nested', 'namesOf(basis).map(', 'namesOf(basis).slice(0, basis.tokens.length).map('],
+  'keeps its copies of what it has invalidated itself': ['flat', 'this.afterDestroying(tokenKeys)', ''],
+}
+
+export const FAULTS_ON_A_CLUSTER = {
+  'destroys a tag’s token before the journal hears of it': ['late', 'keys.isOfTag(key) ? [this.#tell(key)] : []', '[]'],
+  'asks the journal before it has the late tokens': ['late', /if \(masters\.hasSlots\)\s+await answered\(asked\)/, ''],
+  'tells the journal of a tag only before it destroys the token': [
+    'flat',
+    '(ended, (key) => [this.#tell(key)]',
+    '(ended, (key) => keys.isOfTag(key) ? [] : [this.#tell(key)]',
   ],
-  'lets a put replace a token that is not its own': ['puts', 'if id ~= ARGV[1] then return false end', ''],
-  'keeps local copies without their dependencies': ['nested', 'lease.obtain(names)', ''],
 }
 
 export const FAULTS_OF_STRICT_TIERS = {
-  'serves a copy before the journal has answered': ['flat', 'if (!feed.catchUp)', 'if (feed.catchUp)'],
-  'drops nothing that the journal names': ['flat', 'this.listener.changed(key)', ''],
-  'keeps its copies when the journal is lost': ['flat', /(#askAt = 0;\s+)this\.listener\.lost\(\)/, '$1'],
-  'leaves a put out of the journal': ['puts', 'if KEYS[2] then', 'if false then'],
+  'serves a copy before the journal has answered': ['flat', 'const news = await this.#journal.catchUp()', "this.#journal.catchUp(); const news = 'caught up'"],
+  'drops nothing that the journal names': ['flat', 'this.tier.changed(fields[3])', ''],
+  'keeps its copies when the journal is lost': ['flat', 'this.tier.lost()', ''],
+  'leaves a put out of the journal': ['puts', '[this.#tell(key), this.#end(key)]', '$&.slice(this.ofLoad?.replacements.has(key) ? 1 : 0)'],
+}
+
+export const FAULTS_OF_LEASES = {
+  'counts a lease from the reply': ['flat', /= sentAt \+ this\.lease;(\s+.*) sentAtByDate/, '= performance.now() + this.lease;$1 Date.now()'],
+  'judges a lease by the monotonic clock alone': ['flat', ' && Date.now() < this.#leaseEndByDate', ''],
+  'does not wait for a lease': ['flat', 'await leasesOver', ''],
+  'waits only for a lease of its own': ['flat', 'Math.max(this.own, this.#seen)', 'this.own'],
+  'waits only for a lease that is on record': ['flat', 'Math.max(this.own, this.#seen)', 'recorded'],
+  'lets a shorter lease replace the record of a longer': ['flat', 'elseif own > longest or', 'elseif own ~= longest or'],
+  'keeps a load’s result as a copy, whatever it has heard meanwhile': ['flat', 'keepCopy(write, heardUpTo)', 'keepCopy(write, this.tier.heard.position)'],
+  'takes tokens beside the method without asking the journal': ['flat', 'this.acquireSincePosition(lacking)', 'this.acquire(lacking.map(({ name }) => name))'],
+}
+
+export const FAULTS_OF_LEASES_ON_A_CLUSTER = {
+  'starts the method before it has its tokens': ['flat', ' || request.invalidates || this.masters.hasSlots', ' || request.invalidates'],
 }
