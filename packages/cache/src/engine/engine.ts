@@ -57,6 +57,8 @@ export class Engine extends EngineState {
       if (isSkipped && (reason || !outerLoads)) return this.#bypass(request, reason ?? 'when')
       request.makeKeys(isSkipped)
     } catch (problem) {
+      // Such a call may well be given the transaction.
+      if (reason) return this.#bypass(request, reason)
       reportUnkeyed(policy.source, problem, outerLoads)
       return this.#bypass(request, 'unkeyable')
     }
