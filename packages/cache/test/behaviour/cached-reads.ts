@@ -1,4 +1,4 @@
-import { AroundTransaction, aroundTransaction, outsideTransaction } from '@wrap/cache'
+import { AroundTransaction, aroundTransaction, endCachedReads, outsideTransaction } from '@wrap/cache'
 import { describe, expect, test, vi } from 'vitest'
 import { gate } from '../../../core/test/support/gate.js'
 import { wrapError } from '../../../core/test/support/warnings.js'
@@ -47,6 +47,17 @@ export function describeCachedReads(context) {
         })
       },
     )
+
+    test('endCachedReads ends all hits, also after a savepoint, and does nothing outside', async () => {
+      const get = reader()
+      await get(1)
+      endCachedReads()
+      const seen = await withCachedReads(async () => [
+        await get(1),
+        (await withCachedReads(async () => endCachedReads())) ?? (await get(1)),
+      ])
+      expect([seen, await withCachedReads(() => get(1))]).toEqual([[1, 2], 1])
+    })
 
     test('a tag from the result counts too', async () => {
       const get = reader({ resultTags: () => ['late'] })

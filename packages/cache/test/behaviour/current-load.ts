@@ -33,6 +33,17 @@ export function describeCurrentLoad(context) {
       expect(seen.map((cache) => [context.cache, other, undefined].indexOf(cache))).toEqual([0, 1, 0, 2, 2, 2])
     })
 
+    test('takes a note, which explain shows', async () => {
+      const get = cachedMethod(
+        { key: 'k' },
+        numbering((load) => load.note('it read 3 tables')),
+      )
+      expect([await repeats(get), JSON.stringify(await explain(get))]).toEqual([
+        true,
+        expect.stringContaining('it read 3 tables'),
+      ])
+    })
+
     test('gives nothing to work that outlives the method, whose load then changes nothing', async () => {
       const ended = gate()
       let [load, later] = []

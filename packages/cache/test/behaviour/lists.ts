@@ -257,20 +257,20 @@ export function describeLists(context) {
       expect(rows.asked.map(({ length }) => length)).toEqual([1000, 1000, 1])
     })
 
-    test('an error reaches those who waited for an id of that run, and is not kept', async () => {
+    test('an error reaches those who waited for all ids of that run, and is not kept', async () => {
       const [failure, holds] = [new Error('down'), {}]
       const run = (ids) => new Promise((resolve, reject) => Object.assign(holds, { [ids]: { resolve, reject } }))
       const [rows, get] = [listMethod({ maxBatch: 2 }, run), single()]
       const calls = [rows([1, 2, 3, 4])]
       await until('both have started', () => rows.runs === 2)
-      const settled = Promise.allSettled([...calls, rows([2]), get(1), rows([3]), get(4)])
-      await missesReach(8)
+      const settled = Promise.allSettled([...calls, rows([2, 1]), get(1), rows([3]), get(4)])
+      await missesReach(9)
       holds['1,2'].reject(failure)
       holds['3,4'].resolve([{ id: 3 }, { id: 4 }])
       expect((await settled).map(({ value, reason }) => value ?? reason)).toEqual([
         failure,
         failure,
-        failure,
+        { id: 1, run: 'single' },
         [{ id: 3 }],
         { id: 4 },
       ])

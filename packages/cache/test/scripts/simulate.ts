@@ -22,7 +22,10 @@ for (const [name, share] of Object.entries(SHARES)) {
   const server = await SERVERS[name]()
   const fleet = server ? onRedis([library], server, values.tiers?.split(',')) : onKeyv(library)
   const [count, started] = [Math.round(share * values.histories), performance.now()]
-  const { breaches, totals } = await playHistories(fleet, count, { first: Number(values.first), mix: values.mix })
+  const { breaches, totals } = await playHistories(fleet, count, {
+    first: Number(values.first),
+    ...(values.mix && { mix: values.mix }),
+  })
   await server?.dispose()
   console.log(`${name}, in ${Math.round((performance.now() - started) / 1000)} s:`, JSON.stringify(totals))
   if (!breaches.length) continue

@@ -48,13 +48,19 @@ export const MIXES = {
  * under which keys and tags.
  *
  * @param world Gives chance, `sleep`, and moments that all processes agree on.
+ * @param followUp Hears that an invalidation has resolved or failed.
  * @returns `step`, which makes a random call or invalidation, and the `log` of those for `findBreaches`.
  */
-export function startApplication(library, cache, world, { name, mix, options: { outerTtl, ...options } }) {
+export function startApplication(
+  library,
+  cache,
+  world,
+  { name, mix, loadTime = 40, followUp, options: { outerTtl, ...options } },
+) {
   const { aroundTransaction, Cache, CacheEach, CachePut, cacheOf, currentLoad } = library
   const { cachedReads } = mix
   const log = { calls: [], invalidations: [], absences: [] }
-  const invalidationRate = world.pick([0.05, 0.15])
+  const { invalidationRate } = world.choose({ invalidationRate: [0.05, 0.15, 0.3] })
   let loading = 0
   cache.on('error', () => {})
 
@@ -63,6 +69,7 @@ export function startApplication(library, cache, world, { name, mix, options: { 
   const newMark = () => `${name} ${world.moment()}`
   cache.on('invalidate', ({ tags }) => {
     for (const invalidation of tags.flatMap((tag) => byMark.get(tag) ?? [])) invalidation.confirmed = world.moment()
+    followUp?.()
   })
 
   /** Notes that a write has taken effect. In a transaction that is at the commit. */
@@ -96,7 +103,7 @@ export function startApplication(library, cache, world, { name, mix, options: { 
       await currentLoad()?.dependOn(row)
       parts.push({ ...own, names: [row], began: world.moment() })
     }
-    await world.sleep(world.random() * 40)
+    await world.sleep(world.random() * loadTime)
     loading--
     if (writes) written([writes], how, own.began)
     const result = { key, rows, parts }
@@ -264,6 +271,7 @@ export function startApplication(library, cache, world, { name, mix, options: { 
     } catch (error) {
       if (error.code !== 'INVALIDATION_FAILED') throw error
       invalidation.failed = world.moment()
+      followUp?.()
     }
   }
 

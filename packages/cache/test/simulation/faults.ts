@@ -1,9 +1,30 @@
 // Versions of the cache with a step left out, which the simulation must catch. Each is the mix that shows it soonest, a
-// snippet of the built code, what takes its place, and the store's flaws if it would otherwise take long to show.
+// snippet of the built code, what takes its place, and any settings of a history that make it show sooner.
 
-const SLOW = { faultRate: 0, slowRate: 0.2 }
-const SLOW_JOURNAL = { faultRate: 0, slowRate: 0, journalDelay: 150 }
-const FAILING = { faultRate: 0.03, slowRate: 0 }
+const CALM = {
+  isInProcess: false,
+  faultRate: 0,
+  slowRate: 0,
+  journalDelay: 0,
+  ttl: undefined,
+  outerTtl: undefined,
+  freezeRate: 0,
+}
+const SLOW = { ...CALM, slowRate: 0.2 }
+const SLOW_JOURNAL = { ...CALM, journalDelay: 150 }
+const FAILING = { ...CALM, faultRate: 0.02, invalidationRate: 0.3 }
+const IN_PROCESS = { ...CALM, isInProcess: true }
+const UNDER_LEASE = {
+  ttl: undefined,
+  loadTime: 8,
+  cutRate: 0,
+  slowRate: 0,
+  freezeRate: 0,
+  invalidationRate: 0.3,
+  isUniform: true,
+  leases: [80],
+  journalDelay: 0,
+}
 /** A place in a load, once its method has run. */
 const AFTER_METHOD = 'const discoveries = new Discoveries('
 
@@ -26,7 +47,12 @@ export const FAULTS = {
      if (names.length) dependencies.tokens = new dependencies.tokens.constructor(names, await claim.obtain(names)); $&`,
   ],
   'joins a load without checking what it discovered': ['nested', 'if (!tokens.size)', 'if (true)'],
-  'checks only what a load had discovered when the call came': ['all', ' && flight.discoveriesSuit(call.start)', ''],
+  'checks only what a load had discovered when the call came': [
+    'all',
+    ' && flight.discoveriesSuit(call.start)',
+    '',
+    { ...CALM, maxWait: 500, invalidationRate: 0.3 },
+  ],
   'notes the journal’s position after the method has run': [
     'late',
     'const tokens = await this.acquire(names);',
@@ -46,11 +72,13 @@ export const FAULTS = {
     'lists',
     'return { key, tokens, discovered }',
     'return { key, tokens, discovered: place ? new discovered.constructor() : discovered }',
+    IN_PROCESS,
   ],
   'lets no outer entry depend on an absent id': [
     'lists',
     'this.#request.outerLoads?.inherit(basis)',
     "if (captured?.[place].snapshot?.form !== 'absent') $&",
+    IN_PROCESS,
   ],
   'serves and stores in a transaction': ['transactions', 'transactions.around.length > 0', 'false'],
   'sends the invalidations of a put or a savepoint before the commit': [
@@ -66,18 +94,48 @@ export const FAULTS = {
   'serves what a failed invalidation covers': ['flat', 'this.#owed.size > 0', 'false', FAILING],
   'serves what depends on a failed invalidation': [
     'nested',
-    'this.access.invalidations.owes(tokenKey)',
-    '$& && !tokenKey.includes(":item:")',
+    'this.#fetchToken(tokenKey, all)',
+    'all[all.push(this.access.fetch(tokenKey)) - 1]',
     FAILING,
   ],
-  'destroys tokens before the journal hears of it': ['late', /(if \(keys\.isOfTag\(key\)\)\s+await told;)(\s+await store\.destroy\(key\);)/, '$2 $1', SLOW_JOURNAL],
-  'takes a lost journal for an empty one': ['late', '?.[0] === this.#journal', '?.every((now) => !now || now === this.#journal)'],
-  'takes a put’s invalidation for done when its provisional token is gone': ['puts', 'return current === token', 'return true'],
-  'trusts a store to write each token once': ['flat', 'seen, makeToken(lifetime, true)', 'seen, makeToken(lifetime, false)', SLOW],
-  'lets a put in the process replace a token that is not its own': ['puts', 'valid && !!request', '!!request'],
+  'destroys tokens before the journal hears of it': [
+    'late',
+    /(if \(keys\.isOfTag\(key\)\)\s+await told;)(\s+await store\.destroy\(key\);)/,
+    '$2 $1',
+    SLOW_JOURNAL,
+  ],
+  'takes a lost journal for an empty one': [
+    'late',
+    '?.[0] === this.#journal',
+    '?.every((now) => !now || now === this.#journal)',
+    { ...CALM, lossRate: 0.2, invalidationRate: 0.3 },
+  ],
+  'takes a put’s invalidation for done when its provisional token is gone': [
+    'puts',
+    'return current === token',
+    'return true',
+    CALM,
+  ],
+  'trusts a store to write each token once': [
+    'flat',
+    'seen, makeToken(lifetime, true)',
+    'seen, makeToken(lifetime, false)',
+    SLOW,
+  ],
+  'lets a put in the process replace a token that is not its own': [
+    'puts',
+    'valid && !!request',
+    '!!request',
+    IN_PROCESS,
+  ],
   'keeps no journal in the process': ['late', 'this.journal.add(name)', ''],
 
-  'lets dependOn resolve before it has the token': ['declared', 'await dependencies.obtain(names)', 'dependencies.obtain(names)', SLOW],
+  'lets dependOn resolve before it has the token': [
+    'declared',
+    'await dependencies.obtain(names)',
+    'dependencies.obtain(names)',
+    SLOW,
+  ],
   'keeps doNotStore from the loads around': ['declared', 'each = each.outer', 'each = undefined'],
   'serves a write an entry that stands on what it names': ['updates', 'touchAny(changes, namesOf(basis))', 'false'],
   'serves a transaction what it has invalidated': ['cached reads', 'this.changes.add(invalidation)', ''],
@@ -85,13 +143,30 @@ export const FAULTS = {
 
 export const FAULTS_ON_REDIS = {
   'adds nothing to the journal': ['late', 'if memo.hasNoJournal then return end', 'do return end'],
-  'takes a lost journal for an empty one': ['late', 'return memo[position] and not', 'return not memo[position] and 1 or not'],
+  'takes a lost journal for an empty one': [
+    'late',
+    'return memo[position] and not',
+    'return not memo[position] and 1 or not',
+  ],
   'finds no token in the journal': ['late', 'for index = 2, #items do', 'for index = 2, 0 do'],
   'lets a put replace a token that is not its own': ['puts', ' == id and not redis.pcall', ' ~= 0 and not redis.pcall'],
-  'leaves another’s token where a put has lost its own': ['puts', /(then return 1 end\s+)redis\.call\('DEL', key\)/, '$1'],
+  'leaves another’s token where a put has lost its own': [
+    'puts',
+    /(then return 1 end\s+)redis\.call\('DEL', key\)/,
+    '$1',
+  ],
   'shares a read that has been sent': ['flat', 'sharesSent = false', 'sharesSent = true'],
-  'keeps local copies without their dependencies': ['nested', 'namesOf(basis).map(', 'namesOf(basis).slice(0, basis.tokens.length).map('],
-  'keeps its copies of what it has invalidated itself': ['flat', 'this.afterDestroying(tokenKeys)', ''],
+  'keeps local copies without their dependencies': [
+    'nested',
+    'namesOf(basis).map(',
+    'namesOf(basis).slice(0, basis.tokens.length).map(',
+  ],
+  'keeps its copies of what it has invalidated itself': [
+    'flat',
+    'this.afterDestroying(tokenKeys)',
+    '',
+    { ttl: undefined, cutRate: 0, slowRate: 0.15, loadTime: 8, isUniform: true },
+  ],
 }
 
 export const FAULTS_ON_A_CLUSTER = {
@@ -105,23 +180,71 @@ export const FAULTS_ON_A_CLUSTER = {
 }
 
 export const FAULTS_OF_STRICT_TIERS = {
-  'serves a copy before the journal has answered': ['flat', 'const news = await this.#journal.catchUp()', "this.#journal.catchUp(); const news = 'caught up'"],
+  'serves a copy before the journal has answered': [
+    'flat',
+    'const news = await this.#journal.catchUp()',
+    "this.#journal.catchUp(); const news = 'caught up'",
+  ],
   'drops nothing that the journal names': ['flat', 'this.tier.changed(fields[3])', ''],
   'keeps its copies when the journal is lost': ['flat', 'this.tier.lost()', ''],
-  'leaves a put out of the journal': ['puts', '[this.#tell(key), this.#end(key)]', '$&.slice(this.ofLoad?.replacements.has(key) ? 1 : 0)'],
+  'leaves a put out of the journal': [
+    'puts',
+    '[this.#tell(key), this.#end(key)]',
+    '$&.slice(this.ofLoad?.replacements.has(key) ? 1 : 0)',
+  ],
 }
 
 export const FAULTS_OF_LEASES = {
-  'counts a lease from the reply': ['flat', /= sentAt \+ this\.lease;(\s+.*) sentAtByDate/, '= performance.now() + this.lease;$1 Date.now()'],
-  'judges a lease by the monotonic clock alone': ['flat', ' && Date.now() < this.#leaseEndByDate', ''],
+  'counts a lease from the reply': [
+    'flat',
+    /= sentAt \+ this\.lease;(\s+.*) sentAtByDate/,
+    '= performance.now() + this.lease;$1 Date.now()',
+    { ...UNDER_LEASE, leases: [20], slowRate: 0.15 },
+  ],
+  'judges a lease by the monotonic clock alone': [
+    'flat',
+    ' && Date.now() < this.#leaseEndByDate',
+    '',
+    { ...UNDER_LEASE, leases: [20], freezeRate: 0.15 },
+  ],
   'does not wait for a lease': ['flat', 'await leasesOver', ''],
-  'waits only for a lease of its own': ['flat', 'Math.max(this.own, this.#seen)', 'this.own'],
-  'waits only for a lease that is on record': ['flat', 'Math.max(this.own, this.#seen)', 'recorded'],
-  'lets a shorter lease replace the record of a longer': ['flat', 'elseif own > longest or', 'elseif own ~= longest or'],
-  'keeps a load’s result as a copy, whatever it has heard meanwhile': ['flat', 'keepCopy(write, heardUpTo)', 'keepCopy(write, this.tier.heard.position)'],
-  'takes tokens beside the method without asking the journal': ['flat', 'this.acquireSincePosition(lacking)', 'this.acquire(lacking.map(({ name }) => name))'],
+  'waits only for a lease of its own': [
+    'flat',
+    'Math.max(this.own, this.#seen)',
+    'this.own',
+    { ...UNDER_LEASE, isUniform: false },
+  ],
+  'waits only for a lease that is on record': [
+    'flat',
+    'Math.max(this.own, this.#seen)',
+    'recorded',
+    { ...UNDER_LEASE, lossRate: 0.2 },
+  ],
+  'lets a shorter lease replace the record of a longer': [
+    'flat',
+    'elseif own > longest or',
+    'elseif own ~= longest or',
+    { ...UNDER_LEASE, leases: [5, 80] },
+  ],
+  'keeps a load’s result as a copy, whatever it has heard meanwhile': [
+    'flat',
+    'keepCopy(write, heardUpTo)',
+    'keepCopy(write, this.tier.heard.position)',
+    { ...UNDER_LEASE, leases: [5], loadTime: 40 },
+  ],
+  'takes tokens beside the method without asking the journal': [
+    'flat',
+    'this.acquireSincePosition(lacking)',
+    'this.acquire(lacking.map(({ name }) => name))',
+    { ...UNDER_LEASE, slowRate: 0.05 },
+  ],
 }
 
 export const FAULTS_OF_LEASES_ON_A_CLUSTER = {
-  'starts the method before it has its tokens': ['flat', ' || request.invalidates || this.masters.hasSlots', ' || request.invalidates'],
+  'starts the method before it has its tokens': [
+    'flat',
+    ' || request.invalidates || this.masters.hasSlots',
+    ' || request.invalidates',
+    { ...UNDER_LEASE, slowRate: 0.15 },
+  ],
 }

@@ -6,16 +6,16 @@ import { unreliableStore } from './unreliable-store.js'
 // A member has a `library`, makes its cache with `open`, and may have a `grace` for hearing of others' invalidations.
 
 /** Three caches over one unreliable Keyv, or now and then one cache in its process. */
-export const onKeyv = (library, chosenFlaws) => (world) => {
-  if (!chosenFlaws && world.chance(0.15))
-    return { members: [{ library, open: () => library.createCache({ maxSize: world.pick([2, 100]) }) }] }
+export const onKeyv = (library) => (world) => {
+  const { isInProcess, ...flaws } = world.choose({
+    isInProcess: [true, false, false, false, false, false],
+    faultRate: [0, 0, 0.02, 0.08, 0.2],
+    slowRate: [0, 0, 0.1, 0.2],
+    journalDelay: [0, 0, 0, 150],
+  })
+  if (isInProcess) return { members: [{ library, open: () => library.createCache({ maxSize: world.pick([2, 100]) }) }] }
 
   const records = new Map()
-  const flaws = chosenFlaws ?? {
-    faultRate: world.pick([0, 0, 0.02, 0.08, 0.2]),
-    slowRate: world.pick([0, 0.1]),
-    journalDelay: world.pick([0, 0, 0, 150]),
-  }
   const timeout = flaws.slowRate || flaws.journalDelay ? 1000 : 60
   const open = () => library.createCache({ store: new Keyv(unreliableStore(world, records, flaws)), timeout })
   return {
@@ -28,7 +28,6 @@ export const onKeyv = (library, chosenFlaws) => (world) => {
 
 const JOURNAL = '@wrap:default:token:journal'
 const COPY_LIFE = 200
-const LEASES = [5, 20, 80]
 const TIERS = {
   none: false,
   ordinary: { ttl: COPY_LIFE },
@@ -45,18 +44,19 @@ export const onRedis =
   (libraries, server, tiers = [...Object.keys(TIERS), 'leased', 'leased']) =>
   async (world) => {
     const ports = (server.nodes ?? [server]).map(({ port }) => port)
-    const flaws = {
-      latency: world.pick([0.5, 4, 4]),
-      slowRate: world.pick([0, 0.01, 0.05]),
-      cutRate: world.pick([0, 0, 0, 0.003, 0.02]),
-    }
-    const timeout = world.pick([60, 1000, 1000])
+    const { timeout, isUniform, leases, ...flaws } = world.choose({
+      timeout: [60, 1000, 1000],
+      isUniform: [true, false],
+      leases: [[5], [20], [80], [5, 20, 80], [5, 80]],
+      latency: [0.5, 4, 4, 12],
+      slowRate: [0, 0.01, 0.05, 0.15],
+      journalDelay: [0, 0, 0, 60],
+      cutRate: [0, 0, 0, 0.003, 0.02],
+    })
     const network = new Network(world, ports, flaws)
     await network.onServers('FLUSHALL')
 
-    const isUniform = world.chance(0.4)
     const chosen = isUniform ? Array(3).fill(world.pick(tiers)) : [0, 1, 2].map(() => world.pick(tiers))
-    const leases = isUniform ? [world.pick(LEASES)] : LEASES
     const members = chosen.map((tier) => {
       const [library, local] = [world.pick(libraries), tier === 'leased' ? { lease: world.pick(leases) } : TIERS[tier]]
       const open = () => library.createRedisCache(server.options ?? server.url, { timeout, local })
@@ -76,6 +76,6 @@ export const onRedis =
       () => network.onServers('FLUSHALL'),
     ]
     // Once the record of a lease is lost, only a writer with that lease of its own is sure to wait.
-    const mayLose = isUniform || !chosen.includes('leased')
-    return { members, network, disturb: mayLose && (() => world.pick(losses)()), end: () => network.end() }
+    const mayLose = (isUniform && leases.length === 1) || !chosen.includes('leased')
+    return { members, disturb: mayLose && (() => world.pick(losses)()), end: () => network.end() }
   }

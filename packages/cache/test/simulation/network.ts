@@ -73,8 +73,10 @@ class Socket extends EventEmitter {
     const [world, last] = [this.#world, this.#last]
     // Another client's command can come between those of one write, but seldom does.
     const delay = last.sent === world.time && world.chance(0.9) ? 0 : this.#network.delay()
+    const addsToJournal = command[1]?.includes('NOMKSTREAM')
+    const more = addsToJournal ? world.random() * this.#network.flaws.journalDelay : 0
     last.sent = world.time
-    last.run = Math.max(last.run + 1e-6, world.time + delay)
+    last.run = Math.max(last.run + 1e-6, world.time + delay + more)
     world.outside(last.run - world.time, () => this.#run(command))
   }
 
@@ -84,7 +86,6 @@ class Socket extends EventEmitter {
     if (this.#isCut) return
     this.isTracking ||= command.includes('BCAST')
     const { text } = await this.wire.send(atTime(this.#world.time, command))
-    this.#network.trace?.(this.#process, command, text)
     if (cut === 'after') this.#cut()
     this.#answer(text)
     await this.#network.collectNotices()

@@ -19,11 +19,17 @@ describe.each([
   ['on a cluster', faults.FAULTS_ON_A_CLUSTER, (library) => onRedis([library], cluster, ['none', 'strict'])],
   ['with strict tiers', faults.FAULTS_OF_STRICT_TIERS, (library) => onRedis([library], redis, ['strict'])],
   ['with leased tiers', faults.FAULTS_OF_LEASES, (library) => onRedis([library], redis, ['leased', 'leased', 'none'])],
-  ['with leased tiers on a cluster', faults.FAULTS_OF_LEASES_ON_A_CLUSTER, (library) => onRedis([library], cluster, ['leased'])],
+  [
+    'with leased tiers on a cluster',
+    faults.FAULTS_OF_LEASES_ON_A_CLUSTER,
+    (library) => onRedis([library], cluster, ['leased']),
+  ],
 ])('%s, the simulation catches a version that', (_, versions, fleetOf) => {
-  test.each(Object.entries(versions))('%s', async (_, [mix, sound, faulty, flaws]) => {
-    const { breaches, totals } = await playHistories(fleetOf(libraryIn(createMutant(sound, faulty)), flaws), Number(process.env.MOST ?? 10_000), { mix })
-    console.log('TOOK', totals.histories, _)
+  test.each(Object.entries(versions))('%s', async (_, [mix, sound, faulty, settings]) => {
+    const { breaches } = await playHistories(fleetOf(libraryIn(createMutant(sound, faulty))), 10_000, {
+      mix,
+      ...settings,
+    })
     expect(breaches).not.toEqual([])
   })
 })
