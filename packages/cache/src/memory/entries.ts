@@ -1,23 +1,22 @@
-import { TextMap } from '@wrap/core/internal'
+import { append, createRing, type Link, TextMap, unlink } from '@wrap/core/internal'
 import type { Alias } from '../engine/backend.js'
 import { BySlot } from '../keys/by-slot.js'
 import type { Key } from '../keys/key.js'
 import { ownCopy } from '../values/own-copy.js'
 import type { Bounds } from './bounds.js'
 
-/** An item's place in the order of use. That is a ring, whose `newer` is the oldest item and `older` the newest. */
-interface Link<Item> {
-  older: Link<Item>
-  newer: Link<Item>
+/** An item's place in the order of use. */
+interface Place<Item> extends Link {
+  newer: Place<Item>
   readonly item: Item
   alias: Alias | undefined
 }
 
 /** A bounded map by cache key or by alias, from which the least recently used item goes first. */
 export class Entries<Item extends { readonly key: Key; readonly bytes: number }> {
-  readonly #links = new BySlot<Link<Item>>()
-  readonly #byAlias = new WeakMap<object, Map<unknown, Link<Item>>>()
-  readonly #used = createLink(undefined as unknown as Item)
+  readonly #links = new BySlot<Place<Item>>()
+  readonly #byAlias = new WeakMap<object, Map<unknown, Place<Item>>>()
+  readonly #used = createRing() as Link & Pick<Place<Item>, 'newer'>
   #bytes = 0
 
   /** @param dispose Hears of each item that leaves, for whatever reason. */
@@ -50,9 +49,9 @@ export class Entries<Item extends { readonly key: Key; readonly bytes: number }>
 
   set(item: Item): void {
     this.delete(item.key)
-    const link = createLink(item)
+    const link: Place<Item> = { older: this.#used, newer: this.#used.newer, item, alias: undefined }
     this.#links.set(item.key, link)
-    this.#use(link)
+    append(this.#used, link)
     this.#bytes += item.bytes
     const { maxSize, maxBytes } = this.bounds
     while (this.#links.size > maxSize || this.#bytes > maxBytes) this.delete(this.#used.newer.item.key)
@@ -74,25 +73,10 @@ export class Entries<Item extends { readonly key: Key; readonly bytes: number }>
       if (isDead(link.item)) this.delete(link.item.key)
   }
 
-  #use(link: Link<Item> | undefined): Item | undefined {
+  #use(link: Place<Item> | undefined): Item | undefined {
     if (!link) return undefined
     unlink(link)
-    link.newer = this.#used
-    link.older = this.#used.older
-    link.older.newer = link
-    link.newer.older = link
+    append(this.#used, link)
     return link.item
   }
-}
-
-function createLink<Item>(item: Item): Link<Item> {
-  const link = { item, alias: undefined, older: undefined, newer: undefined } as unknown as Link<Item>
-  link.older = link
-  link.newer = link
-  return link
-}
-
-function unlink({ older, newer }: Link<unknown>): void {
-  older.newer = newer
-  newer.older = older
 }

@@ -1,11 +1,11 @@
-import type { AsyncLocalStorage } from 'node:async_hooks'
+import { createAsyncContext } from '@wrap/core/internal'
 
 /**
  * A value that follows code across `await`, where the runtime can do that: a browser cannot. Before Node 24 an active
  * storage slows down every promise in the process, so it is on only between `enter` and `leave`.
  */
 export class AsyncContext<Value> {
-  #storage: AsyncLocalStorage<Value> | undefined
+  #storage: ReturnType<typeof createAsyncContext<Value>>
   #running = 0
   #canTurnOff = true
 
@@ -21,7 +21,7 @@ export class AsyncContext<Value> {
 
   /** Call `leave` once what `work` began has settled. */
   enter<Result>(value: Value, work: () => Result): Result {
-    this.#storage ??= createStorage()
+    this.#storage ??= createAsyncContext()
     this.#running++
     return this.#storage ? this.#storage.run(value, work) : work()
   }
@@ -39,10 +39,4 @@ export class AsyncContext<Value> {
       this.#canTurnOff = false
     }
   }
-}
-
-/** Not by an import, which a browser's bundler would trip over. */
-function createStorage<Value>(): AsyncLocalStorage<Value> | undefined {
-  const hooks = globalThis.process?.getBuiltinModule?.('node:async_hooks')
-  return hooks && new hooks.AsyncLocalStorage()
 }
