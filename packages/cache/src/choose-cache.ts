@@ -9,7 +9,7 @@ import type { Cache } from './decorators/cache.js'
  */
 export const CACHE: TypedSymbol<Cache> = CACHE_TOKEN
 
-/** Gives one object a cache of its own, for instance in its constructor. Returns the object. */
+/** Gives one object a cache of its own, for instance in its constructor, and before it is frozen. Returns the object. */
 export function useCache<Target extends object>(target: Target, cache: Cache): Target {
   if (Object(target) !== target) {
     throw new WrapError('INVALID_ARGUMENT', 'useCache takes an object, then its cache.', { received: target })

@@ -23,7 +23,8 @@ export interface CreateCacheOptions extends CommonOptions {
    */
   maxSize?: number | undefined
   /**
-   * The most memory that those entries may take, by an estimate.
+   * The most memory that those entries may take, by an estimate. A larger result is not stored. Each cache has its own,
+   * so divide the heap between several. With `serialize: false`, the estimate misses what a `#private` field holds.
    * @default a quarter of the heap's limit, or 256 MB where that is unknown
    * @example 64 * 1024 * 1024
    */

@@ -18,9 +18,9 @@ export type Texts = readonly (string | number | readonly (string | number)[])[]
 /**
  * A cache, from `createCache`, `createRedisCache` or `getCache`.
  *
- * Once an invalidation has resolved, no call that starts afterwards, in any process that can reach the store, gets a
- * result built, at any depth, on a load under that key or tag which began before the invalidation did. One that the
- * store did not confirm rejects. It is then retried, and until it lands this cache does not serve what it covers.
+ * Once the invalidation of a key or tag has resolved, no new call gets a result that had already begun to load under it,
+ * or one that was built from such a result. That holds in every process that can reach the store. An invalidation that
+ * the store did not confirm rejects. It is then retried, and until it lands this cache does not serve what it covers.
  */
 export interface Cache {
   /**
@@ -34,7 +34,8 @@ export interface Cache {
     options?: RememberOptions<Awaited<Result>>,
   ): Promise<Awaited<Result>>
   /**
-   * Gives `{ value }` if `remember` has a fresh entry under `key`, and else `undefined`. It never loads.
+   * Gives `{ value }` if `remember` has a fresh entry under `key`, and else `undefined`. It never loads, and counts as no
+   * hit or miss. For a decorated method's entries, use `cacheOf`.
    *
    * @param options As for `remember`. An entry is found only with its `tags`, `version` and `serialize`.
    * @example const rates = (await cache.peek<Rates>('rates', { tags: ['rates'] }))?.value
@@ -71,6 +72,9 @@ export interface Cache {
    * @example context.waitUntil(cache.idle())
    */
   idle(): Promise<void>
-  /** Closes what the cache opened, but not a store that it was given. Afterwards calls run uncached. */
+  /**
+   * Closes what the cache opened, but not a store that it was given. Afterwards calls run uncached, and a write still
+   * makes one attempt to invalidate.
+   */
   close(): Promise<void>
 }

@@ -22,12 +22,15 @@ export interface CommonOptions {
    */
   defaultTtl?: Duration | undefined
   /**
-   * The classes whose instances may be in results, and come back as instances.
+   * The classes whose instances may be in results, and come back as instances. A class with state beyond its enumerable
+   * properties needs `encode` and `decode`. The cache tells that from the class's source, so it also refuses a class that
+   * keeps a mere memo in a `WeakMap`, and misses state that only other code reads.
    * @example [User, { type: Money, encode: (money) => money.toString(), decode: (text) => Money.parse(text) }]
    */
   classes?: readonly CacheableClass[] | undefined
   /**
-   * Adds ambient state, such as the user or the locale, to every key. An invalidation reaches all of its values.
+   * Adds ambient state, such as the user or the locale, to every key. An invalidation reaches all of its values. Return
+   * an id or plain data, not an instance. `undefined` is a value like any other.
    * @example () => currentUser().id
    */
   keySpecifier?: (() => unknown) | undefined
@@ -37,7 +40,8 @@ export interface CommonOptions {
    */
   enabled?: boolean | undefined
   /**
-   * The longest that a failing store may hold up one call.
+   * How long to wait for the store before it counts as failing: on Redis for each round trip, and on a Keyv for all of a
+   * call's.
    * @default '1s'
    */
   timeout?: Duration | undefined

@@ -43,6 +43,9 @@ export interface CacheEach extends CacheEachFactory {}
  * For a method that takes a list of ids. Each id has an entry of its own, and the method runs once, with only the ids
  * that missed. The caller gets the items in the order of its ids, each id once, and absent ids left out.
  *
+ * Options apply to each id. `tags`, `resultTags`, `ttl` and `unless` see one item, and are not asked about an absent id.
+ * Stale ids are refreshed together. Each id counts as a hit or a miss, and a run as one load.
+ *
  * @example
  * class Products {
  *   @CacheEach({ key: 'product:{ids[*]}', by: 'id', ttl: '1h' })

@@ -15,11 +15,14 @@ export const methodsOfViews = /* @__PURE__ */ processWide(
 export interface CacheControl<Args extends unknown[] = unknown[], Result = unknown> {
   /** Invalidates the entry of this call, under every `keySpecifier` value. */
   invalidate(...args: Args): Promise<void>
-  /** Invalidates the entry of this call, then loads and returns it anew. */
+  /** Invalidates the entry of this call, then loads and returns it anew. If the load fails, the old result is gone too. */
   refresh(...args: Args): Promise<Result>
-  /** Gives `{ value }` if this call has a fresh entry, and else `undefined`. It never runs the method. */
+  /** Gives `{ value }` if this call has a fresh entry, or a list has one for each id. It never runs the method. */
   peek(...args: Args): Promise<{ value: Result } | undefined>
-  /** Invalidates the entry of this call, and stores `value` there as if the method had just returned it. */
+  /**
+   * Invalidates the entry of this call, and stores `value` there as if the method had just returned it. In a list, an id
+   * that has no item counts as absent.
+   */
   set(value: Result, ...args: Args): Promise<void>
   /** Says what state this call's entry is in, and what it depends on. It changes nothing. Give a list method one id. */
   explain(...args: Args): Promise<Explanation>

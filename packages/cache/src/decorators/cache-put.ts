@@ -27,6 +27,9 @@ type CachePutFactory = <
  * For a write that returns what a cached read would. It always runs, invalidates its key, and stores its result there,
  * so that the next read is a hit. Give it the read's options. A result of `undefined` is not stored.
  *
+ * For a method that inserts or updates, use `key: 'product:{row.id?}'`, `when: (row) => row.id !== undefined` and
+ * `invalidates: ['product:{return.id}']`.
+ *
  * @example
  * class Products {
  *   @Cache({ key: 'product:{id}', ttl: '1h' })

@@ -18,18 +18,22 @@ export interface ReadOptions<
 > extends EntryOptions<NoInfer<Result>> {
   /**
    * What the entry can be invalidated by, besides its key: templates, or a function of the arguments. In a template,
-   * `return` is the result, and `[*]` gives a tag for each item of a list.
+   * `return` is the result, and `[*]` gives a tag for each item of a list. Placeholders over one list move together,
+   * and two different lists in a template are an error. The order and repeats of tags never matter.
    * @example ['user', 'user-{id}']
    * @example ['product-{return[*].id}']
    */
   tags?: Templates<Tags, This, Args, Params, Result>
   /**
-   * Tags that are known only from the result, for what a template cannot say. It is also asked at each hit.
+   * Tags that are known only from the result, for what a template cannot say. It is also asked at each hit, and an
+   * entry that lacks one of them is a miss, so a tag that a deploy adds takes effect at once. Unlike a template, it sees
+   * any change that the method made to its arguments.
    * @example (orders) => orders.map((order) => `customer-${order.customerId}`)
    */
   resultTags?: NoInfer<(this: This, result: Result, ...args: Args) => readonly Text[]> | undefined
   /**
-   * A call for which this is false neither reads nor writes the cache.
+   * A call for which this is false is neither served nor stored. It still invalidates, and a cached method that made it
+   * still depends on it, so on a store it may wait for one read. A list method asks once, with the whole list.
    * @example (id, options) => !options.fresh
    */
   when?: NoInfer<(this: This, ...args: Args) => unknown> | undefined
@@ -59,12 +63,20 @@ export interface CacheOptions<
   /**
    * A template, or a function of the arguments. `{{` and `}}` are literal braces. All objects of a class share entries,
    * so put what tells them apart in the key.
+   *
+   * In a template, a date reads as its ISO text, an object with `toJSON` as what that returns, and plain data as JSON with
+   * sorted properties. A function's text needs a fixed part, since methods of the same name share its entries, in any
+   * class. If a mixin has replaced a class's `constructor`, its automatic keys are not shared with other processes.
    * @default the class, the method and all arguments
    * @example 'user:{this.tenant}:{id}'
    */
   key?: (Key & NoInfer<CheckedTemplate<Key, Args, Params>>) | NoInfer<(this: This, ...args: Args) => Text> | undefined
   /**
-   * The keys to invalidate after the method has run, even if it throws. With no `key` or `ttl`, it always runs.
+   * The keys to invalidate after the method has run, even if it throws. With no `key` or `ttl`, it always runs. A
+   * template that cannot be filled in is reported as a failed invalidation, and the others still invalidate.
+   *
+   * A method that is also cached stores its result after it has invalidated. So the entry outlives the invalidation of a
+   * key or tag that its arguments name, but not of one that it has through a cached call or `return`.
    * @example ['user:{id}']
    * @example ['product:{ids[*]}', 'category:{return.category}']
    */
@@ -88,17 +100,24 @@ export interface CacheEachOptions<
 > extends ReadOptions<This, Args, Item, Tags, Params> {
   /**
    * A template in which `[*]` marks the list of ids. It shares entries with a `@Cache` method whose key is the same
-   * for one id, and whose tags are.
+   * for one id, and whose tags are. That method's `null` counts as absent here.
+   *
+   * The list is an array or a `Set`: a parameter, or a property of a plain object that is one. An empty list does not run
+   * the method, and `null` is an id like any other. Put any other argument that changes the items in the key too.
    * @example 'product:{ids[*]}'
    */
   key: Key & NoInfer<CheckedListKey<Key, Args, Params>>
   /**
    * Where an item has its id, when the method returns an array: a path or a function. Without it, return a `Map` by id.
+   *
+   * Ids may be objects. For `'product:{refs[*].id}'` it must give that `id`. For several placeholders it must give an
+   * object that has them all, as `(row) => row` does. A `Map` is keyed by the objects.
    * @example 'id'
    */
   by?: (By & NoInfer<CheckedBy<By, Item>>) | NoInfer<(item: Item) => unknown> | undefined
   /**
-   * How long to remember that the method had no item for an id. Only list methods are served that.
+   * How long to remember that the method had no item for an id. The write that creates one must then invalidate its
+   * key. Only list methods are served an absence, since a single method may have to throw.
    * @default 0
    */
   absentTtl?: Duration | undefined

@@ -11,7 +11,8 @@ export interface EntryOptions<Result = unknown> {
   ttl?: Duration | ((result: Result) => Duration) | undefined
   /**
    * With `true`, a hit deep-equals the miss and each caller has a copy of its own. With `false`, the value goes to the
-   * store as it is.
+   * store as it is, so in memory every caller gets the same object. Such a result is not stored while a cached call that
+   * the method made is still running, since it may hold that call's promise.
    * @default true
    */
   serialize?: boolean | undefined
@@ -22,7 +23,10 @@ export interface EntryOptions<Result = unknown> {
   unless?: ((result: Result) => unknown) | undefined
   /** For this long past `ttl`, callers get the old result at once, while one refresh runs in the background. */
   staleWhileRevalidate?: Duration | undefined
-  /** For this long past `ttl`, callers get the old result when the method fails. */
+  /**
+   * For this long past `ttl`, callers get the old result when the method fails. The cache then emits `'error'`, unless
+   * the caller had aborted for another reason than a timeout.
+   */
   staleIfError?: Duration | undefined
   /**
    * With `staleIfError`: a caller that has waited this long for a load gets the old result, and the load goes on.
@@ -30,17 +34,21 @@ export interface EntryOptions<Result = unknown> {
    */
   staleIfSlow?: Duration | undefined
   /**
-   * In a stale mode: after a load has failed, callers get the old result for this long before one tries again.
+   * In a stale mode: after a load has failed, callers get the old result for this long before one tries again. Each
+   * process counts for itself.
    * @default 0
    */
   retryAfter?: Duration | undefined
   /**
-   * How long a load may keep other callers waiting. One of them then runs the method, and the rest wait for either.
+   * How long a load may keep other callers waiting. One of them then runs the method, and the rest wait for either. A
+   * call that has waited for five loads runs the method itself, and with `0` every call does. Nobody waits for a load whose
+   * result could not be copied the last time.
    * @default '10s'
    */
   maxWait?: Duration | undefined
   /**
-   * Whether the entry is also invalidated with each cached call that its load makes, at any depth.
+   * Whether the entry is also invalidated with each cached call that its load makes, at any depth. Methods that share
+   * a key should agree on it, since each is served what the other stored.
    * @default true
    */
   inherit?: boolean | undefined
