@@ -23,7 +23,7 @@ beforeAll(async () => {
 afterAll(() => postgres.dispose())
 afterEach(() => expect(warnings.splice(0)).toEqual([]))
 
-/** The block of docs/values.md that imports `library`. */
+/** The module in docs/recipes/values that imports `library`. */
 async function loadRecipe(library, { edit = (code) => code, useDefineForClassFields = true } = {}) {
   const { code } = docExamples().find(({ title, packages }) => title.includes('values') && packages.includes(library))
   const folder = createFolder(undefined, {

@@ -104,7 +104,7 @@ const isDirection = (value) =>
   (isRecord(value) && givenIn(value).length > 0 && givenIn(value).every(isDirection))
 
 /**
- * All that a method could find out of a value. For an argument, less what docs/values.md says does not count: the order of
+ * All that a method could find out of a value. For an argument, less what docs/caching.md says does not count: the order of
  * properties that are no sort, and whether a plain object has a prototype.
  */
 function portrait(value, isArgument) {

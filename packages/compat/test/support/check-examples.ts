@@ -1,6 +1,7 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, beforeAll, expect, test } from 'vitest'
+import { skipPostgres, startPostgres } from '../../../cache/test/support/postgres.ts'
 import { skipRedis, startRedis } from '../../../cache/test/support/servers.ts'
 import { attempt, tsc } from './run.ts'
 
@@ -15,6 +16,12 @@ const compilerOptions = {
   skipLibCheck: true,
 }
 const experimentalOptions = { experimentalDecorators: true, emitDecoratorMetadata: true }
+
+/** An example that reads one of these variables gets a server of its own. */
+const SERVERS = [
+  { variable: 'REDIS_URL', isMissing: skipRedis, start: startRedis },
+  { variable: 'DATABASE_URL', isMissing: skipPostgres, start: startPostgres },
+]
 
 const fileOf = ({ title }) => title.replace(/\W/g, '-')
 
@@ -66,13 +73,17 @@ export function testExamples(examples, parent) {
   afterAll(() => compiled?.dispose())
 
   test.concurrent.for(examples.map((example) => [example.title, example]))('%s', async ([, example], context) => {
-    if (!example.needsRedis || !example.prints.length) return compiled.check(example)
-    if (skipRedis) {
-      await compiled.check({ ...example, prints: [] })
-      context.skip('redis-server is not installed')
+    const env = {}
+    for (const { variable, isMissing, start } of SERVERS) {
+      if (!example.prints.length || !example.code.includes(`process.env.${variable}`)) continue
+      if (isMissing) {
+        await compiled.check({ ...example, prints: [] })
+        context.skip(`The server for ${variable} is not installed`)
+      }
+      const server = await start()
+      context.onTestFinished(server.dispose)
+      env[variable] = server.url
     }
-    const redis = await startRedis()
-    context.onTestFinished(redis.dispose)
-    await compiled.check(example, { REDIS_URL: redis.url })
+    await compiled.check(example, env)
   })
 }

@@ -13,25 +13,29 @@ const NEEDS_EXPERIMENTAL = /^(@nestjs\/.*|inversify|tsyringe|reflect-metadata)$/
  * those lines, in that order, and nothing else. One without is only type-checked.
  */
 export function examplesIn(page, markdown) {
-  return [...markdown.matchAll(FENCE)].map(({ 1: indent, 2: body, index }) => {
-    const line = markdown.slice(0, index).split('\n').length
-    const code = body.replace(new RegExp(`^${indent}`, 'gm'), '')
-    const packages = [...code.matchAll(IMPORT)].map(([, name]) => name)
-    return {
-      title: `${page}:${line}`,
-      line,
-      code,
-      packages,
-      prints: [...code.matchAll(PRINTS)].map(([, text]) => text),
-      experimental: packages.some((name) => NEEDS_EXPERIMENTAL.test(name)),
-      needsRedis: code.includes('process.env.REDIS_URL'),
-    }
-  })
+  return [...markdown.matchAll(FENCE)].map(({ 1: indent, 2: body, index }) =>
+    exampleOf(page, markdown.slice(0, index).split('\n').length, body.replace(new RegExp(`^${indent}`, 'gm'), '')),
+  )
 }
 
+function exampleOf(file, line, code) {
+  const packages = [...code.matchAll(IMPORT)].map(([, name]) => name)
+  return {
+    title: `${file}:${line}`,
+    line,
+    code,
+    packages,
+    prints: [...code.matchAll(PRINTS)].map(([, text]) => text),
+    experimental: packages.some((name) => NEEDS_EXPERIMENTAL.test(name)),
+  }
+}
+
+/** The blocks of every page, and the modules in docs/recipes. */
 export function docExamples() {
-  const within = (folder) => readdirSync(join(repository, folder)).map((name) => `${folder}/${name}`)
-  return ['README.md', ...within('packages').map((folder) => `${folder}/README.md`), ...within('docs')]
-    .filter((page) => page.endsWith('.md') && existsSync(join(repository, page)))
-    .flatMap((page) => examplesIn(page, readFileSync(join(repository, page), 'utf8')))
+  const within = (folder, options) => readdirSync(join(repository, folder), options).map((name) => `${folder}/${name}`)
+  const read = (file) => readFileSync(join(repository, file), 'utf8')
+  const readmes = ['README.md', ...within('packages').map((folder) => `${folder}/README.md`)]
+  return [...readmes, ...within('docs', { recursive: true })]
+    .filter((file) => /\.(md|ts)$/.test(file) && existsSync(join(repository, file)))
+    .flatMap((file) => (file.endsWith('.md') ? examplesIn(file, read(file)) : exampleOf(file, 0, read(file))))
 }
