@@ -21,6 +21,9 @@ type ArgumentsOf<Member> = Member extends (...args: infer Args) => unknown ? Arg
 /**
  * Controls the results of one memoized method or getter.
  *
+ * Given another library's `Proxy`, `forget` and `flush` reach the results of every such proxy, but not the object's
+ * own.
+ *
  * @example memoOf(prices, 'quote').forget(product, 'EUR')
  */
 export function memoOf<Target extends object, Name extends keyof Target>(

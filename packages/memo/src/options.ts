@@ -9,12 +9,14 @@ export interface MemoOptions<Result = any> {
    */
   ttl?: Duration | undefined
   /**
-   * The most results to keep. The least recently used goes first.
+   * The most results to keep. Expired ones go first, then the least recently used.
    * @default no limit
    */
   maxSize?: number | undefined
   /**
    * Who shares results: the calls on one object, on all objects of one class, or on one object in one `runInScope`.
+   *
+   * A class does not share with its subclasses. Outside a scope, `'request'` runs uncached with a warning.
    * @default 'object'
    */
   scope?: 'object' | 'class' | 'request' | undefined

@@ -7,6 +7,8 @@ const SCRIPT_LOADERS: readonly Loader[] = ['js', 'jsx', 'ts', 'tsx']
 /**
  * Keeps parameter names in keys working after minifying.
  *
+ * Tested with esbuild 0.28.
+ *
  * @example await build({ entryPoints, bundle: true, minify: true, target: 'es2022', plugins: [wrap()] })
  */
 export default function wrap(): { name: string; setup(build: unknown): void | Promise<void> } {

@@ -4,6 +4,8 @@ import { survivingTsLoaderWatch } from './ts-loader-watch.js'
 /**
  * Keeps parameter names in keys working after minifying.
  *
+ * Tested with Rspack 2.3, and `builtin:swc-loader` or `ts-loader`.
+ *
  * @example export default { plugins: [wrap()] }
  */
 export default function wrap(): { apply(compiler: unknown): void } {

@@ -5,6 +5,9 @@ import { SCRIPT } from './scripts/language.js'
 /**
  * Keeps parameter names in keys working after minifying, and compiles standard decorators. It serves Vitest too.
  *
+ * It may stand before or after `unplugin-swc`. Tested with Vite 7.3 and 8.4. Without it, Vite 8 compiles only
+ * `experimentalDecorators`, and Vite 7 needs `esbuild: { target: 'es2022' }`.
+ *
  * @example export default defineConfig({ plugins: [wrap()] })
  */
 export default function wrap(): { name: string }[] {

@@ -48,6 +48,14 @@ export interface CommonOptions {
   /**
    * The share of hits that are loaded again in the background and compared, to find forgotten invalidations and keys that
    * leave something out. A difference is a `'mismatch'` event. A method's own `verify` goes first.
+   *
+   * Four checks run at once, and hits go unchecked while 100 are pending. A check is dropped if it throws, or takes
+   * over 10 seconds and twice the method's longest load. It waits up to 10 seconds for this process's writes and
+   * transactions, then 250 ms for any other invalidation that would explain the difference. A method that has been seen
+   * to invalidate is not checked, and all calls of `remember` count as one method.
+   *
+   * The order of properties does not count, but that of lists, maps and sets does. With `serialize: false`, results are
+   * compared as JSON. A check's nested calls run too, except in a browser after its first `await`.
    * @default 0
    * @example 0.01
    */

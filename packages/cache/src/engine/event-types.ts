@@ -39,7 +39,7 @@ export interface MismatchEvent extends CallEvent {
 export interface CacheEvents {
   /** A call was served a fresh entry. */
   hit: CallEvent
-  /** A call found no entry to serve, and ran its method or shared another call's load. */
+  /** A call found no entry to serve, and ran its method or shared another call's load. So does each while the store is down. */
   miss: CallEvent
   /** A call was served an entry past its `ttl`. After a failed load, this follows the call's `miss`. */
   stale: CallEvent

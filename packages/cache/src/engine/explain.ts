@@ -22,7 +22,11 @@ export interface Explanation {
   readonly expiresAt: number | undefined
   /** What can invalidate it, besides its own key. */
   readonly dependsOn: KeysAndTags
-  /** Those of them that have been invalidated, and its own key if that has. `clear` names none. */
+  /**
+   * Those of them that have been invalidated, and its own key if that has. `clear` names none.
+   *
+   * A key or tag whose record the store has lost, as by eviction, counts as invalidated.
+   */
   readonly invalidatedBy: KeysAndTags
   /** The reason that its last load in this process gave to `doNotStore`, if it gave one. */
   readonly notStored?: string

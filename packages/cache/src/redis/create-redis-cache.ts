@@ -51,6 +51,10 @@ export interface RedisCacheOptions extends CommonOptions {
    * Keeps hot entries in the process too. An invalidation then takes effect at once in the process that made it, on
    * Redis's notice in the others, and never later than `local.ttl`. Needs Redis 6 or later. With a `lease`, or
    * `strict: true`, it takes effect at once in all.
+   *
+   * An entry is copied when it is read from Redis, and under a lease also when it is loaded. No copy outlives its
+   * entry's `ttl`, so stale results always come from Redis. If Redis refuses what a tier needs, the tier is bypassed
+   * and the cache emits `NO_NOTICES`.
    * @default false
    */
   local?: LocalOptions | boolean | undefined
@@ -63,6 +67,9 @@ type Server = string | (RedisClientOptions & FlatAddress) | RedisClusterOptions 
 /**
  * Makes a cache on Redis, with one load for each key across all processes. It connects at first use, and reconnects by
  * itself. `close` it to let the process exit.
+ *
+ * node-redis's options also apply to the local tier's connections, which always use RESP 3. Those for your own
+ * commands, such as `typeMapping`, `modules` and `scripts`, change nothing.
  *
  * @param server A URL, `{ host, port }`, or node-redis's options for a client, a cluster or sentinels.
  * @example configureCache(createRedisCache('redis://127.0.0.1:6379', { namespace: 'shop' }))

@@ -52,6 +52,7 @@ describe('under the ACL in the docs, nothing is denied', () => {
     [['`name`'], { name: 'shop' }, false],
     [['`local`'], {}, true],
     [[], {}, { strict: true }],
+    [['lease'], {}, { lease: '10ms' }],
   ])('on one server, with %j', async (purposes, options, local) => {
     const redis = await startServer()
     await redis.cli(...rulesFor('Everything', 'journal', ...purposes))

@@ -30,12 +30,20 @@ function exampleOf(file, line, code) {
   }
 }
 
+/** The text of each README, and of each page and module under docs/, by its path in the repository. */
+export function docFiles() {
+  const within = (folder, options) => readdirSync(join(repository, folder), options).map((name) => `${folder}/${name}`)
+  const readmes = ['README.md', ...within('packages').map((folder) => `${folder}/README.md`)]
+  return new Map(
+    [...readmes, ...within('docs', { recursive: true })]
+      .filter((file) => /\.(md|ts)$/.test(file) && existsSync(join(repository, file)))
+      .map((file) => [file, readFileSync(join(repository, file), 'utf8')]),
+  )
+}
+
 /** The blocks of every page, and the modules in docs/recipes. */
 export function docExamples() {
-  const within = (folder, options) => readdirSync(join(repository, folder), options).map((name) => `${folder}/${name}`)
-  const read = (file) => readFileSync(join(repository, file), 'utf8')
-  const readmes = ['README.md', ...within('packages').map((folder) => `${folder}/README.md`)]
-  return [...readmes, ...within('docs', { recursive: true })]
-    .filter((file) => /\.(md|ts)$/.test(file) && existsSync(join(repository, file)))
-    .flatMap((file) => (file.endsWith('.md') ? examplesIn(file, read(file)) : exampleOf(file, 0, read(file))))
+  return [...docFiles()].flatMap(([file, text]) =>
+    file.endsWith('.md') ? examplesIn(file, text) : exampleOf(file, 0, text),
+  )
 }

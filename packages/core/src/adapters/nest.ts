@@ -17,6 +17,9 @@ interface NestInternals {
  * Lets decorators use the providers of every module of a Nest application. Request-scoped and transient providers are
  * out of reach, since Nest builds them asynchronously.
  *
+ * A lazy module's providers are found once it has loaded. Pass a `ModuleRef`: the application itself ends the process
+ * when it is asked for a provider that it lacks.
+ *
  * @example configure({ container: fromNest(app.get(ModuleRef)) })
  */
 export function fromNest(moduleRef: NestModuleRef): TypedContainer {

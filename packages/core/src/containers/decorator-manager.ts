@@ -39,7 +39,11 @@ export class DecoratorManager {
     }
   }
 
-  /** Ties the container to an object, or to a class for its static methods, and returns that same object. */
+  /**
+   * Ties the container to an object, or to a class for its static methods, and returns that same object.
+   *
+   * Behind a `Proxy` the object keeps its container by a hidden property, which a frozen object cannot take.
+   */
   decorate<Target extends object>(target: Target): Target {
     if (!isObject(target)) throw new WrapError('INVALID_ARGUMENT', 'decorate takes an object.', { received: target })
     if (this.#container) managed.containers.set(target, this.#container)

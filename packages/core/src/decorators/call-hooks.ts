@@ -79,7 +79,7 @@ export const CallBefore: <This = any, Args extends unknown[] = any[]>(
 
 /**
  * Calls `callback` with the method's result and then its arguments, once the method has returned or its promise has
- * fulfilled. A promise waits for the callback's promise.
+ * fulfilled. A promise waits for the callback's promise, and any other thenable becomes a plain promise.
  *
  * @example @CallAfter((user, id) => console.log('found', id, user.name)) async find(id: number) {}
  */

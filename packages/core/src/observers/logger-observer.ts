@@ -41,6 +41,9 @@ interface CallRecord {
 /**
  * Makes an observer that writes one record for each call: its method, duration, error, and who cancelled it.
  *
+ * A call that an observer's error stopped is not logged. If the logger throws, that is a warning, and the caller still
+ * gets the result.
+ *
  * @example observe(client, [loggerObserver({ logger: pino(), slow: '250ms' })])
  */
 export function loggerObserver(options: LoggerOptions = {}): Observer {

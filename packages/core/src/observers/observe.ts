@@ -18,6 +18,9 @@ const sites = new WeakMap<Method, Map<Key, Site>>()
  * Wraps an object so that observers take part in each call of its methods. The object itself is not changed, so calls
  * that it makes on `this` are not observed.
  *
+ * Neither are getters, a call of the object itself, or the methods that the runtime calls: `then`, `toJSON`,
+ * `toString`, `valueOf`, iterators, `Symbol.toPrimitive`, `Symbol.hasInstance` and custom inspection.
+ *
  * @example const client = observe(new Client(), [loggerObserver({ logger })])
  */
 export function observe<Target extends object>(target: Target, observers: readonly Observer[] = []): Target {

@@ -63,6 +63,8 @@ function checkSources(subject: string, ...sources: Source[]): void {
  * Lets observers take part in the calls of a method, or of each method that a class declares. A token is looked up in
  * the container at each call. With no arguments, it only opens the method to `registerObserver`.
  *
+ * Each `@Observed` on a method makes a call of its own. The class's is outermost, and is the `parent` of the method's.
+ *
  * @example class Api { @Observed(loggerObserver(), AUDIT) fetch() {} }
  */
 export const Observed: DecoratorFactory<Source[], 'class'> = /* @__PURE__ */ defineDecorator(ObservedDecorator, {

@@ -3,6 +3,10 @@ import type { Site } from '../decorators/site.js'
 /**
  * Takes part in calls. The hooks are listed in the order they run, each over all observers in the order registered.
  * One that throws stops the call. An async method waits for a hook's promise.
+ *
+ * A method that is not declared `async` counts as async once it has returned a promise, for as long as it returns only
+ * plain ones. Before that, an observer's error is thrown, and a cancelled call returns `response.value` as it is. A
+ * synchronous method turns a rejection of `notifyBefore` or `notifyAfter` into a warning.
  */
 export interface Observer {
   /** May change `call.request`, or cancel the call. */
@@ -40,7 +44,11 @@ export interface Call {
   readonly response: { value: unknown; error: unknown }
   /** For observers to keep state in, from one phase of this call to another. */
   readonly info: Map<unknown, unknown>
-  /** The observed call that was under way when it made this one. */
+  /**
+   * The observed call that was under way when it made this one.
+   *
+   * It follows `await`, except in a browser.
+   */
   readonly parent: Call | undefined
   /** Who cancelled the call first, or `undefined` if nobody did. */
   readonly cancelledBy: unknown

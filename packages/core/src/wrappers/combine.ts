@@ -43,6 +43,9 @@ export interface CombineOptions<Parts, Providers> {
 /**
  * Shows several objects as one, which is an instance of the first one's class.
  *
+ * A new property is written to the first object. Spread and JSON merge the objects' properties, but the first `toJSON`
+ * speaks for the whole.
+ *
  * @example combine([person, product], { providers: { getName: Product } })
  */
 export function combine<

@@ -7,7 +7,11 @@ import { checkOptions } from '../options/check-options.js'
 export interface GhostGroup<Target> {
   /** The methods and properties that need the load. */
   members: readonly (keyof Target)[]
-  /** Loads what they need. It is given the real object. If it returns a promise, `async` methods wait for it. */
+  /**
+   * Loads what they need. It is given the real object. If it returns a promise, `async` methods wait for it.
+   *
+   * An async loader must use the object that it is given: through the ghost, it would wait for itself.
+   */
   load: (target: Target) => unknown
   /** Tells that no load is needed, because something else has done it. */
   loaded?: ((target: Target) => boolean) | undefined

@@ -8,6 +8,10 @@ import { type GhostGroup, GroupLoader } from './ghost-group.js'
  * Loads the parts of an object when they are first needed: before a listed method is called, or a listed property is
  * read. Each group loads once, and again only after a failure.
  *
+ * The members must exist already. One that returns a promise without being `async` cannot wait for an async loader, so
+ * redeclare it with `wrap` first. Spread and JSON load the listed properties that they read; list `toJSON` if it needs
+ * the load too.
+ *
  * @example ghost(product, [{ members: ['getName', 'getPrice'], load: (p) => p.loadProperties() }])
  */
 export function ghost<Target extends object>(target: Target, groups: readonly GhostGroup<NoInfer<Target>>[]): Target {

@@ -8,6 +8,9 @@ import { isObject } from '../is-object.js'
  * Stands in for an object, and builds it at its first use. `instanceof`, `await` and logging are no use. If `build`
  * throws, the next use tries again.
  *
+ * Further wrappers do not build it either. Spread, JSON, asking about a field and the controls of its decorators do. It
+ * can break a cycle between two constructors.
+ *
  * @example const product = lazy(Product, () => buildProduct())
  */
 export function lazy<Instance extends object, Built extends Instance = Instance>(

@@ -12,7 +12,7 @@ type Answer<Instance, Member> = Member extends (...args: infer Args) => infer Re
 
 export interface NullObjectOptions<Instance> {
   /**
-   * What methods and getters return, unless `returns` names them.
+   * What methods and getters return, unless `returns` names them. The compiler does not check it.
    * @default undefined
    */
   default?: unknown
@@ -34,6 +34,9 @@ const NEUTRAL = new Map<Key, Method | undefined>([
 
 /**
  * Makes an instance of a class that does nothing. No code of the class runs, its constructor included.
+ *
+ * A method declared `async` gives a promise of its answer; for another that returns promises, put one in `returns`.
+ * Generators yield nothing, and setters do nothing. It is no thenable, and serializes as `{}`.
  *
  * @example nullObject(Product, { default: null, returns: { getName: '', getPrice: 0 } })
  */

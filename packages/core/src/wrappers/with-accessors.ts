@@ -51,6 +51,9 @@ type Accessors<Get, Set> = Readonly<Omit<Get, keyof Set>> &
 /**
  * Shows `getPrice()` and `setPrice(value)` as the property `price`. With no setter the property is read-only.
  *
+ * `getUserId` gives `userId`, and `getURL` gives `URL`. The property hides a field of the same name, unless the getter
+ * declares parameters, and never hides a method. It adds no keys to spread or JSON.
+ *
  * @example withAccessors(product).price = 5.6
  */
 export function withAccessors<Target extends object>(

@@ -17,6 +17,8 @@ export interface WrapOptions {
 /**
  * Replaces or adds members of an object, without touching it. Everything else is forwarded.
  *
+ * In an override, `this` is the object of overrides. `console.log` prints the wrapped object, without them.
+ *
  * @param override Runs once. It is given the object, and returns the members that come first.
  * @example wrap(product, (inner) => ({ cost: (n: number) => `The cost is ${inner.cost(n)}` }), { expect: Product })
  */

@@ -27,7 +27,7 @@ export function createMemoizer(options: MemoizerOptions = {}): Memoizer {
 }
 
 /**
- * Returns the process's memoizer.
+ * Returns the process's memoizer, which follows `configureMemo`'s `enabled` and `defaultTtl`.
  *
  * @example memoize().for(User).memo(id, () => findUser(id))
  */

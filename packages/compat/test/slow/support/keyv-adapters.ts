@@ -30,7 +30,7 @@ export const STORES = {
     open: ({ port }) => new Keyv(adapter('@keyv/valkey', `redis://127.0.0.1:${port}`, { useRedisSets: false })),
   },
   MariaDB: {
-    start: () => startMariaDb(/```sql\n(.*?)```/s.exec(readFileSync(join(repository, 'docs/stores.md'), 'utf8'))[1]),
+    start: () => startMariaDb(/```sql\n(.*?)```/s.exec(readFileSync(join(repository, 'docs/redis.md'), 'utf8'))[1]),
     open: ({ url }) => new Keyv(adapter('@keyv/mysql', url)),
   },
   SQLite: {
