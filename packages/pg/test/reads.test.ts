@@ -91,6 +91,13 @@ describe.skipIf(skipPostgres)('what a query depends on', () => {
         `SELECT * FROM (SELECT * FROM projects WHERE id = 1 LIMIT 1) p,
           LATERAL (SELECT json_agg(i) FROM issues i WHERE project_id = p.id) list`,
       ],
+      // The count is there for every project, and so is the subquery beside it.
+      [
+        'issues issues.project_id=1 projects',
+        `SELECT * FROM projects p, LATERAL (
+          SELECT count(*), (SELECT max(id) FROM issues WHERE id = p.id) FROM issues WHERE project_id = p.id AND p.id = 1
+        ) totals`,
+      ],
       // Here id is the function's column, and not the project's.
       [
         'issues projects.id=1',

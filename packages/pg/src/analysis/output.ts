@@ -1,19 +1,38 @@
 import type { Node, SelectStmt } from 'libpg-query'
 import type { Catalog } from '../reads/catalog.js'
 import { columnOf } from './comparisons.js'
-import { type Column, mapColumns } from './facts.js'
+import { type Column, mapColumns, restrict, type Use } from './facts.js'
 import { type Field, type FromItem, fieldsOf, type Rows, type Scope, UNKNOWN_FIELDS } from './scope.js'
 import { as, lastName, namesOf, walk } from './syntax.js'
 
-/** The rows that a `SELECT` gives, from those that passed its `WHERE`. */
-export function outputOf(select: SelectStmt, from: FromItem, catalog: Catalog): Rows {
+/**
+ * The rows that a `SELECT` gives, from those that passed its `WHERE`.
+ *
+ * @param later The uses in the subqueries of its other clauses, such as the select list.
+ */
+export function outputOf(select: SelectStmt, from: FromItem, later: readonly Use[], catalog: Catalog): Rows {
   // Without the outer levels: a column of theirs would be in the output even when no row passed.
   const scope = { from }
   const fields = select.valuesLists
     ? UNKNOWN_FIELDS
     : (select.targetList ?? []).flatMap((node) => fieldsIn(node, scope))
-  const rows = { fields, fact: from.fact, uses: from.uses }
-  return isRowByRow(select, catalog) ? rows : detach(rows)
+  const uses = [...from.uses, ...later]
+  if (isRowByRow(select, catalog)) {
+    restrict(later, from.fact)
+    return { fields, fact: from.fact, uses }
+  }
+
+  // An aggregate gives a row even if none passed, so what `WHERE` says of the outer levels need not hold there.
+  const own = [from, ...from.sources].flatMap((each) => each.fields.map(({ column }) => column))
+  restrict(later, mapColumns(from.fact, copier(own)))
+  // The query around learns what copies of the columns hold. So its conditions do not reach the tables in here, where a
+  // row that fails them can still push another past a limit, or change a count.
+  const copyOf = copier([])
+  return {
+    fields: fields.map((field) => ({ ...field, column: field.column && copyOf(field.column) })),
+    fact: mapColumns(from.fact, copyOf),
+    uses,
+  }
 }
 
 function fieldsIn(target: Node, scope: Scope): readonly Field[] {
@@ -38,20 +57,12 @@ function isRowByRow(select: SelectStmt, catalog: Catalog): boolean {
   return !mixesRows
 }
 
-/**
- * Says the same of copies of the columns. So the query around learns what the rows hold, but its conditions do not
- * reach the tables inside, where a row that fails them can still push another past a limit or change a count.
- */
-function detach({ fields, fact, uses }: Rows): Rows {
-  const copies = new Map<Column, Column>()
-  const copyOf = (column: Column): Column => {
+/** Gives one copy for each column, but for those that it is to keep. */
+function copier(kept: readonly (Column | undefined)[]): (column: Column) => Column {
+  const copies = new Map(kept.map((column) => [column, column]))
+  return (column) => {
     const copy = copies.get(column) ?? { ...column }
     copies.set(column, copy)
     return copy
-  }
-  return {
-    fields: fields.map((field) => ({ ...field, column: field.column && copyOf(field.column) })),
-    fact: mapColumns(fact, copyOf),
-    uses,
   }
 }

@@ -34,10 +34,10 @@ export class QueryReader {
       ONE_ROW,
     )
     const scope = { outer, from }
-    const uses = [...from.uses, ...this.#subqueries(rest, scope)]
+    const uses = [...from.uses]
     const fact = { all: [from.fact, this.#condition(whereClause, scope, uses)] }
     restrict(uses, fact)
-    return outputOf(select, { ...from, fact, uses }, this.catalog)
+    return outputOf(select, { ...from, fact, uses }, this.#subqueries(rest, scope), this.catalog)
   }
 
   /** @param lateral Also sees the items before this one. */

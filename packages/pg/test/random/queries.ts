@@ -108,7 +108,7 @@ export function randomQuery({ pick, chance }, { tables, others }) {
       () => `SELECT ${list(`row_number() OVER (ORDER BY ${b}, ${a}, ${t})`)} ${rest}`,
       () => `${totals(a)} GROUP BY ${pick([a, `ROLLUP (${a})`])}`,
       () => totals(outer.length ? column(outer) : 1),
-      () => totals(1),
+      () => totals(`(SELECT count(*) FROM (${select(outer)}) s)`),
       () => `(${plain}) ${pick(['UNION', 'UNION ALL', 'EXCEPT', 'INTERSECT'])} (${select(outer)})`,
       counted,
       () =>
