@@ -93,6 +93,7 @@ export function trackedPg(reads: Reads, outbox: Outbox): typeof pg {
     #send(query: Query, callback: Callback): void {
       const session = this.#session
       const load = currentLoad()
+      const tracking = load && this.#track(load, query)
       const writesBefore = session.writes
       const answer = inThisContext((...outcome) => {
         if (session.writes !== writesBefore) endCachedReads()
@@ -104,21 +105,23 @@ export function trackedPg(reads: Reads, outbox: Outbox): typeof pg {
         if (error) load?.doNotStore('one of its queries failed')
         else if (load && session.isInTransaction)
           reads.refuse(load, query.text, 'it ran in a transaction. Read outside one')
-        if (session.settled) session.settled.then(() => process.nextTick(answer, error, ...results))
-        else answer(error, ...results)
+        if (!tracking && !session.settled) return answer(error, ...results)
+        // Outside the promise, so that a callback which throws does so as with pg.
+        Promise.all([tracking?.checked, session.settled]).then(() => queueMicrotask(() => answer(error, ...results)))
       }
-      this.#inTurn(() => super.query(query), load && this.#track(load, query))
+      this.#inTurn(() => super.query(query), tracking?.ready)
     }
 
-    async #track(load: CurrentLoad, query: Query): Promise<void> {
+    #track(load: CurrentLoad, query: Query): ReturnType<Reads['track']> | undefined {
       const { text, values, types } = query
-      const earlier = this.#waiting
       if (typeof text !== 'string') return reads.refuse(load, text, 'it has a name but no text. Pass both')
       // pg would have sent these by the time that the caller can change them.
-      const parameters = Array.isArray(values) ? values.map((value) => (Array.isArray(value) ? [...value] : value)) : []
-      if (Array.isArray(values)) query.values = parameters
+      const copies = Array.isArray(values) ? values.map((value) => (Array.isArray(value) ? [...value] : value)) : []
+      if (Array.isArray(values)) query.values = copies
+      const earlier = this.#waiting
       // A list of types overrides those that the text implies.
-      return reads.track(load, text, Array.isArray(types) ? [] : parameters, () => this.#leadsToTracked(earlier))
+      const parameters = Array.isArray(types) ? [] : copies
+      return reads.track({ load, text, parameters, isOurs: () => this.#leadsToTracked(earlier) })
     }
 
     /** Asks once for each connection. Gives nothing if that fails, as the query itself then will. */
@@ -132,7 +135,7 @@ export function trackedPg(reads: Reads, outbox: Outbox): typeof pg {
       return this.#isOurs
     }
 
-    #inTurn(act: () => unknown, after?: Promise<void>): unknown {
+    #inTurn(act: () => unknown, after?: Promise<unknown>): unknown {
       if (!after && !this.#waiting) return act()
       const turn = Promise.allSettled([this.#waiting, after]).then(() => {
         if (this.#waiting === turn) this.#waiting = undefined

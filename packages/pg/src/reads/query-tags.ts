@@ -12,7 +12,7 @@ const MOST_REMEMBERED = 1_000_000
 const SHOWN_LENGTH = 160
 
 /** A query's text, analysed for one catalog. */
-class Analysis {
+export class Analysis {
   readonly needs: readonly Need[] = []
   /** Why no result of it may be stored. */
   readonly obstacle: string | undefined

@@ -67,9 +67,12 @@ describe.skipIf(skipPostgres || skipRedis)('processes that share a Redis', () =>
     await fleet.other.query('CREATE OR REPLACE VIEW shown AS SELECT name AS title FROM projects WHERE id = 1')
     await one.tracker.sync()
     await two.tracker.sync()
-    await two.prime('TABLE shown')
-    await one.pool.query("UPDATE projects SET name = 'new'")
-    expect(await two.read('TABLE shown')).toEqual([['new']])
+    for (const name of ['new', 'newer']) {
+      await two.read('TABLE shown')
+      await one.pool.query('UPDATE projects SET name = $1', [name])
+      expect(await two.read('TABLE shown')).toEqual([[name]])
+    }
+    expect(await two.isHit('TABLE shown')).toBe(true)
     expect(two.cache.stats().invalidations).toBe(before)
   })
 
