@@ -52,7 +52,7 @@ function endConnections() {
 /** The recipe for a library as the docs give it, but with a pool of two, and queries that use it. */
 async function loadDataLayer(library) {
   const { code } = docExamples().find(
-    ({ title, packages }) => title.includes('transactions') && packages[1] === library,
+    ({ title, packages }) => /recipes\/transactions\/(?!cover-)/.test(title) && packages[1] === library,
   )
   expect(code).toContain(': 10 }')
   const folder = createFolder(undefined, {
