@@ -7,7 +7,12 @@ const START_UNESCAPED = '{"value": '
 const STRING_WITH_COLON_FIRST = /[:,[]":/
 
 export function pack(value: unknown): string {
-  return JSON.stringify({ value }, typeof value === 'string' ? undefined : escapeValue)
+  return typeof value === 'string' ? `{"value":${JSON.stringify(value)}}` : JSON.stringify({ value }, escapeValue)
+}
+
+/** A token has nothing to escape. */
+export function packToken(token: string): string {
+  return `${START}${token}"}`
 }
 
 /** @param json Stands for an object. */

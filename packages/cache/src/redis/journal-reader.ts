@@ -6,7 +6,7 @@ import { makeToken } from '../remote/token.js'
 import { Background } from '../scheduling/background.js'
 import { detached } from '../scheduling/detached.js'
 import { sendFollow, sendSteps } from './commands.js'
-import { pack } from './envelope.js'
+import { packToken } from './envelope.js'
 import type { Leases } from './leases.js'
 import type { FeedListener } from './local-tier.js'
 import type { Masters } from './masters.js'
@@ -151,7 +151,7 @@ export class JournalReader {
   async #askForPosition(): Promise<void> {
     const { masters, keys, events } = this.tier
     const life = Math.ceil(2 * RENEWAL + Math.min(this.copyLife, LONGEST_JOURNAL_LIFE))
-    const step = new Step('position', keys.journal, pack(makeToken(life, false)), `${life}`)
+    const step = new Step('position', keys.journal, packToken(makeToken(life, false)), `${life}`)
     this.#askAt = Infinity
     await masters.of(step.key).read([step], sendSteps)
     this.#askAt = performance.now() + (step.reply ? RENEWAL : PAUSE)

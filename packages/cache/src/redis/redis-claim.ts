@@ -10,7 +10,7 @@ import { type Need, RemoteClaim } from '../remote/remote-claim.js'
 import { unserializable } from '../remote/store-error.js'
 import { forDiscovered, idOf, idsOf, isProvisional, makeToken, storeTtl } from '../remote/token.js'
 import type { OwnInvalidation } from './destroyer.js'
-import { pack, packJson, unpack } from './envelope.js'
+import { pack, packJson, packToken, unpack } from './envelope.js'
 import { Lock } from './lock.js'
 import type { Masters } from './masters.js'
 import { Step } from './scripts.js'
@@ -141,7 +141,7 @@ export class RedisClaim extends RemoteClaim {
 
   #askForPosition(): Step {
     const life = JOURNAL_LIFE + 2000 * Math.ceil(this.request.loadTime / 1000)
-    const step = new Step('positionOrToken', this.access.keys.journal, pack(makeToken(life, false)), `${life}`)
+    const step = new Step('positionOrToken', this.access.keys.journal, packToken(makeToken(life, false)), `${life}`)
     return this.access.masters.run(step, `position ${life}`)
   }
 

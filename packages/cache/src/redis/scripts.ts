@@ -15,6 +15,8 @@ const ID_OF = `type(held) == 'string' and string.match(held, '^{"value":"(%x+)%.
 const SET = `if ttl == '' then redis.call('SET', key, value) else redis.call('SET', key, value, 'PX', ttl) end`
 
 const TOKEN = `
+  local written = redis.pcall('SET', key, value, 'NX', 'PX', ttl)
+  if written and written.ok then return 1 end
   local held = redis.pcall('GET', key)
   if ${ID_OF} then return held end
   redis.call('SET', key, value, 'PX', ttl) return 1`

@@ -3,7 +3,7 @@ import { ForgetfulMap } from '../keys/forgetful-map.js'
 import { ALL } from '../keys/key.js'
 import type { StoreKeys } from '../remote/store-keys.js'
 import { expiryOf, HOUR, idOf, isProvisional, lifetimeFor, MARGIN, MONTH, makeToken } from '../remote/token.js'
-import { pack, unpack } from './envelope.js'
+import { packToken, unpack } from './envelope.js'
 import type { Masters } from './masters.js'
 import { Step } from './scripts.js'
 
@@ -31,13 +31,13 @@ export class RedisTokens {
     const shared = this.masters.of(key).steps.find(key)
     if (shared) return shared
     const life = firstLifeOf(name, lifetimes)
-    return this.masters.run(new Step('token', key, pack(makeToken(life, false)), `${life}`), key)
+    return this.masters.run(new Step('token', key, packToken(makeToken(life, false)), `${life}`), key)
   }
 
   /** The step by which a put ends a token that it holds, and makes the one that its entry will stand under. */
   replacement(name: string, token: string, lifetimes: Lifetimes): Step {
     const life = firstLifeOf(name, lifetimes)
-    return new Step('replace', this.keys.token(name), pack(makeToken(life, false)), `${idOf(token)} ${life}`)
+    return new Step('replace', this.keys.token(name), packToken(makeToken(life, false)), `${idOf(token)} ${life}`)
   }
 
   /** Keeps a token from ending during a load. The entry's own time is added when it is written. */
