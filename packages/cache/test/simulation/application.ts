@@ -8,6 +8,8 @@ const ITEMS = ['item:0', 'item:0', 'item:1', 'item:2']
  */
 export const MIXES = {
   flat: { methods: ['item'], keys: ITEMS, tags: ['group-0', 'group-0', 'group-1'] },
+  hot: { methods: ['item'], ids: [0], keys: ['item:0'], tags: ['group-1'] },
+  'hot cart': { methods: ['cart'], ids: [0], keys: ['item:0'], tags: ['group-0'] },
   nested: { methods: ['item', 'cart', 'cart'], keys: ['item:0', 'item:1', 'cart:0'], tags: ['group-0', 'row-0'] },
   late: { methods: ['list'], keys: [], tags: ROWS },
   rebuilds: { methods: ['list', 'list', 'list', 'list', 'rebuild'], keys: ['list:0'], tags: ['row-0'] },
@@ -183,7 +185,7 @@ export function startApplication(
 
   /** Makes a call, and gives the loads that its outcome is built on. Inner calls are held to the promise too. */
   async function partsOfSomeCall(methods, { transaction, writing } = {}) {
-    const [method, id] = [world.pick(methods), world.pick([0, 0, 1, 2])]
+    const [method, id] = [world.pick(methods), world.pick(mix.ids ?? [0, 0, 1, 2])]
     const how = { transaction, mark: newMark(), skips: world.chance(0.05) }
     if (method === 'transaction') return runTransaction()
     if (method === 'reading transaction')

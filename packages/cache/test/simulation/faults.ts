@@ -3,6 +3,7 @@
 
 const CALM = {
   isInProcess: false,
+  refusesTombstones: false,
   faultRate: 0,
   slowRate: 0,
   journalDelay: 0,
@@ -12,7 +13,7 @@ const CALM = {
 }
 const SLOW = { ...CALM, slowRate: 0.2 }
 const SLOW_JOURNAL = { ...CALM, journalDelay: 150 }
-const FAILING = { ...CALM, faultRate: 0.02, invalidationRate: 0.3 }
+const FAILING = { ...CALM, refusesTombstones: true, loadTime: 8, invalidationRate: 0.05, duration: 500 }
 const IN_PROCESS = { ...CALM, isInProcess: true }
 const UNDER_LEASE = {
   ttl: undefined,
@@ -23,7 +24,8 @@ const UNDER_LEASE = {
   invalidationRate: 0.3,
   isUniform: true,
   leases: [80],
-  journalDelay: 0,
+  slowSteps: [],
+  timeout: 1000,
 }
 /** A place in a load, once its method has run. */
 const AFTER_METHOD = 'const discoveries = new Discoveries('
@@ -67,6 +69,7 @@ export const FAULTS = {
     'rebuilds',
     'await this.store.destroyJournal(this.keys.journal, [])',
     '',
+    { ...CALM, invalidationRate: 0.05, loadTime: 40 },
   ],
   'gives the cached calls of a list’s run to its first id alone': [
     'lists',
@@ -93,7 +96,7 @@ export const FAULTS = {
   ],
   'serves what a failed invalidation covers': ['flat', 'this.#owed.size > 0', 'false', FAILING],
   'serves what depends on a failed invalidation': [
-    'nested',
+    'hot cart',
     'this.#fetchToken(tokenKey, all)',
     'all[all.push(this.access.fetch(tokenKey)) - 1]',
     FAILING,
@@ -169,13 +172,19 @@ export const FAULTS_ON_REDIS = {
   ],
 }
 
-export const FAULTS_ON_A_CLUSTER = {
-  'destroys a tag’s token before the journal hears of it': ['late', 'keys.isOfTag(key) ? [this.#tell(key)] : []', '[]'],
+export const FAULTS_WITH_SLOTS = {
+  'destroys a tag’s token before the journal hears of it': [
+    'late',
+    'keys.isOfTag(key) ? [this.#tell(key)] : []',
+    '[]',
+    { ttl: undefined, cutRate: 0, slowRate: 0, slowSteps: ['tell'], timeout: 1000 },
+  ],
   'asks the journal before it has the late tokens': ['late', /if \(masters\.hasSlots\)\s+await answered\(asked\)/, ''],
   'tells the journal of a tag only before it destroys the token': [
     'flat',
     '(ended, (key) => [this.#tell(key)]',
     '(ended, (key) => keys.isOfTag(key) ? [] : [this.#tell(key)]',
+    { ttl: undefined, cutRate: 0, slowRate: 0.05, slowSteps: ['delete'], timeout: 1000, loadTime: 8, duration: 200 },
   ],
 }
 
@@ -196,7 +205,7 @@ export const FAULTS_OF_STRICT_TIERS = {
 
 export const FAULTS_OF_LEASES = {
   'counts a lease from the reply': [
-    'flat',
+    'hot',
     /= sentAt \+ this\.lease;(\s+.*) sentAtByDate/,
     '= performance.now() + this.lease;$1 Date.now()',
     { ...UNDER_LEASE, leases: [20], slowRate: 0.15 },
@@ -233,18 +242,18 @@ export const FAULTS_OF_LEASES = {
     { ...UNDER_LEASE, leases: [5], loadTime: 40 },
   ],
   'takes tokens beside the method without asking the journal': [
-    'flat',
+    'hot',
     'this.acquireSincePosition(lacking)',
     'this.acquire(lacking.map(({ name }) => name))',
-    { ...UNDER_LEASE, slowRate: 0.05 },
+    { ...UNDER_LEASE, slowSteps: ['token'], latency: 0.5, lossRate: 0.2, duration: 500 },
   ],
 }
 
-export const FAULTS_OF_LEASES_ON_A_CLUSTER = {
+export const FAULTS_OF_LEASES_WITH_SLOTS = {
   'starts the method before it has its tokens': [
-    'flat',
+    'hot',
     ' || request.invalidates || this.masters.hasSlots',
     ' || request.invalidates',
-    { ...UNDER_LEASE, slowRate: 0.15 },
+    { ...UNDER_LEASE, slowSteps: ['token', 'tell'], latency: 0.5, duration: 500 },
   ],
 }

@@ -12,6 +12,7 @@ export const onKeyv = (library) => (world) => {
     faultRate: [0, 0, 0.02, 0.08, 0.2],
     slowRate: [0, 0, 0.1, 0.2],
     journalDelay: [0, 0, 0, 150],
+    refusesTombstones: [false, false, false, false, false, true],
   })
   if (isInProcess) return { members: [{ library, open: () => library.createCache({ maxSize: world.pick([2, 100]) }) }] }
 
@@ -50,7 +51,8 @@ export const onRedis =
       leases: [[5], [20], [80], [5, 20, 80], [5, 80]],
       latency: [0.5, 4, 4, 12],
       slowRate: [0, 0.01, 0.05, 0.15],
-      journalDelay: [0, 0, 0, 60],
+      // Scripts with these steps are held up, which widens the races that are hardest to hit.
+      slowSteps: [[], [], [], ['token'], ['tell'], ['token', 'tell'], ['delete']],
       cutRate: [0, 0, 0, 0.003, 0.02],
     })
     const network = new Network(world, ports, flaws)

@@ -3,7 +3,7 @@
  * their caller gave up, fails some before or after they took effect, and hides some failures as Keyv's adapters do.
  * It repeats some writes before it answers them. It may also be cut off for a while, for its own process alone.
  */
-export function unreliableStore(world, records, { faultRate, slowRate, journalDelay }) {
+export function unreliableStore(world, records, { faultRate, slowRate, journalDelay, refusesTombstones }) {
   const delay = () => world.random() * (world.chance(faultRate) ? 400 : world.chance(slowRate) ? 150 : 4)
   const outageStart = world.chance(0.3) ? world.random() * 400 : Infinity
   const isCutOff = () => world.time > outageStart && world.time < outageStart + 80
@@ -37,6 +37,7 @@ export function unreliableStore(world, records, { faultRate, slowRate, journalDe
           )
         : Promise.all(keys.map(get)),
     async set(key, value) {
+      if (refusesTombstones && value.includes('invalidated') && world.chance(0.9)) throw new Error('refused')
       if (journalDelay && key.endsWith(':journal') && value.includes('invalidated'))
         await world.sleep(world.random() * journalDelay)
       return perform(() => !!records.set(key, value), true, true)

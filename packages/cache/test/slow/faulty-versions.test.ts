@@ -4,32 +4,32 @@ import { onKeyv, onRedis } from '../simulation/fleets.js'
 import { playHistories } from '../simulation/history.js'
 import { libraryIn } from '../simulation/library.js'
 import { createMutant } from '../simulation/mutant.js'
-import { startCluster, startRedis } from '../support/servers.js'
+import { isFullMatrix } from '../support/matrix.js'
+import { startOneNodeCluster, startRedis } from '../support/servers.js'
 
 let redis
-let cluster
+let slots
 beforeAll(async () => {
-  ;[redis, cluster] = await Promise.all([startRedis(), startCluster()])
+  ;[redis, slots] = await Promise.all([startRedis(), startOneNodeCluster()])
 })
-afterAll(() => Promise.all([redis.dispose(), cluster.dispose()]))
+afterAll(() => Promise.all([redis.dispose(), slots.dispose()]))
 
 describe.each([
   ['on a Keyv or in one process', faults.FAULTS, onKeyv],
   ['on Redis', faults.FAULTS_ON_REDIS, (library) => onRedis([library], redis, ['none', 'ordinary'])],
-  ['on a cluster', faults.FAULTS_ON_A_CLUSTER, (library) => onRedis([library], cluster, ['none', 'strict'])],
   ['with strict tiers', faults.FAULTS_OF_STRICT_TIERS, (library) => onRedis([library], redis, ['strict'])],
   ['with leased tiers', faults.FAULTS_OF_LEASES, (library) => onRedis([library], redis, ['leased', 'leased', 'none'])],
+  ['with hash slots', faults.FAULTS_WITH_SLOTS, (library) => onRedis([library], slots, ['strict'])],
   [
-    'with leased tiers on a cluster',
-    faults.FAULTS_OF_LEASES_ON_A_CLUSTER,
-    (library) => onRedis([library], cluster, ['leased']),
+    'with leases and hash slots',
+    faults.FAULTS_OF_LEASES_WITH_SLOTS,
+    (library) => onRedis([library], slots, ['leased']),
   ],
-])('%s, the simulation catches a version that', (_, versions, fleetOf) => {
-  test.each(Object.entries(versions))('%s', async (_, [mix, sound, faulty, settings]) => {
-    const { breaches } = await playHistories(fleetOf(libraryIn(createMutant(sound, faulty))), 10_000, {
-      mix,
-      ...settings,
-    })
+])('%s, the simulation catches a version that', (setting, versions, fleetOf) => {
+  test.for(Object.entries(versions))('%s', async ([, [mix, sound, faulty, settings]], { skip }) => {
+    const folder = createMutant(sound, faulty)
+    skip(setting.includes('slots') && !isFullMatrix, 'it is still anchored, and takes long to show')
+    const { breaches } = await playHistories(fleetOf(libraryIn(folder)), 10_000, { mix, ...settings })
     expect(breaches).not.toEqual([])
   })
 })

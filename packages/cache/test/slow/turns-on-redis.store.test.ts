@@ -3,38 +3,37 @@ import { createRedisCache } from '@wrap/cache/redis'
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { gate, meeting } from '../../../core/test/support/gate.js'
 import { collectWarnings } from '../../../core/test/support/warnings.js'
+import { startRelay } from '../support/relay.js'
 import { skipRedis, startRedis, until } from '../support/servers.js'
-import { cachedMethod } from '../support/subject.js'
+import { cachedMethod, range } from '../support/subject.js'
 
 // Caches share nothing but the server, as processes do.
 describe.skipIf(skipRedis)('five caches that want one key on Redis', () => {
   collectWarnings()
   let redis
+  let relays
   beforeAll(async () => {
     redis = await startRedis()
   })
   afterAll(() => redis.dispose())
 
-  function fleet(options, body, ofFirst = options) {
+  async function fleet(options, body, ofFirst = options) {
     const namespace = randomUUID()
-    const methods = [ofFirst, ...Array(4).fill(options)].map((options) => {
-      const cache = createRedisCache(redis.url, { namespace, timeout: '20s' })
+    relays = await Promise.all(range(4).map(() => startRelay(redis)))
+    const methods = [redis, ...relays].map(({ url }, place) => {
+      const cache = createRedisCache(url, { namespace, timeout: '20s' })
       onTestFinished(() => cache.close())
-      return cachedMethod({ cache, key: 'k', maxWait: '1h', ...options }, body)
+      return cachedMethod({ cache, key: 'k', maxWait: '1h', ...(place ? options : ofFirst) }, body)
     })
     return Object.assign(methods, { runs: () => methods.reduce((sum, { runs }) => sum + runs, 0) })
   }
 
   const settled = (promise) => promise.catch((reason) => `failed: ${reason}`)
 
-  /** Waits until so many connections have asked who holds the lock. Only a waiter sends `GET`. */
+  /** Waits until so many of the caches have made more round trips than connecting and a miss take. */
   async function waiting(count) {
-    const ids = new Set()
-    await until(`${count} are waiting`, async () => {
-      const clients = (await redis.cli('CLIENT', 'LIST')).split('\n')
-      for (const client of clients) if (client.includes(' cmd=get ')) ids.add(client.split(' ')[0])
-      return ids.size >= count
-    })
+    const isPolling = (relay) => relay.roundTrips() > 8
+    await until(`${count} are waiting`, () => relays.filter(isPolling).length >= count)
   }
 
   test.each([
@@ -44,7 +43,7 @@ describe.skipIf(skipRedis)('five caches that want one key on Redis', () => {
   ])('do not take turns at a result %s', async (_, result, isRemembered) => {
     const first = gate()
     let allAreRunning = () => first.promise
-    const methods = fleet({ unless: (value) => value === 'draft' }, () => allAreRunning().then(result))
+    const methods = await fleet({ unless: (value) => value === 'draft' }, () => allAreRunning().then(result))
     const [holder, ...others] = methods
     const calls = [settled(holder())]
     await until('the first load runs', () => holder.runs)
@@ -62,7 +61,7 @@ describe.skipIf(skipRedis)('five caches that want one key on Redis', () => {
   })
 
   test('never wait with ttl: 0', async () => {
-    const methods = fleet({ ttl: 0 }, meeting(5))
+    const methods = await fleet({ ttl: 0 }, meeting(5))
     await Promise.all(methods.map((get) => get()))
     expect(methods.runs()).toBe(5)
   })
@@ -71,7 +70,7 @@ describe.skipIf(skipRedis)('five caches that want one key on Redis', () => {
     ['ends with its maxWait', '3s'],
     ['would last longer', '1h'],
   ])('give a stuck load one successor, when its lock %s', async (_, maxWait) => {
-    const [holder, ...others] = fleet({ maxWait: '3s' }, () => randomUUID(), { maxWait })
+    const [holder, ...others] = await fleet({ maxWait: '3s' }, () => randomUUID(), { maxWait })
     const hold = holder.hold()
     const stuck = holder()
     await hold.reached
@@ -82,7 +81,7 @@ describe.skipIf(skipRedis)('five caches that want one key on Redis', () => {
   })
 
   test('take over once from a load that was aborted, and stop waiting when they are', async () => {
-    const methods = fleet({}, (signal) =>
+    const methods = await fleet({}, (signal) =>
       signal
         ? new Promise((_, fail) =>
             signal.aborted ? fail(signal.reason) : signal.addEventListener('abort', () => fail(signal.reason)),

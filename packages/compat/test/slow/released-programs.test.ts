@@ -24,7 +24,11 @@ const CHANGED = {
     // It runs a method once for each record in the store, and there are four more: the journal, and a mark for each token.
     ['cache/test/failing-store.store.test.ts', 'expect(get.runs).toBe(5)', 'expect(get.runs).toBe(9)'],
   ],
-  '4bcff41': [],
+  '4bcff41': [
+    // A list's error went to callers that had asked for only some of its ids, though another id may have caused it.
+    ['cache/test/behaviour/lists.ts', 'rows([2]), get(1), rows([3])', 'rows([2, 1]), get(1), rows([3])'],
+    ['cache/test/behaviour/lists.ts', 'failure,\n        [{ id: 3 }]', "{ id: 1, run: 'single' },\n[{ id: 3 }]"],
+  ],
 }
 
 describe.each(RELEASES_TO_TEST)('programs written against %s', (commit) => {
