@@ -63,8 +63,10 @@ export class KeyvClaim extends RemoteClaim {
         ? tokenMaker.provideUnmarked(need)
         : tokenMaker.provide(need, whatIfShort(need.reading, request), need.reading.asked.moment),
     )
-    for (const [place, token] of made.entries()) if (token) this.held.set((lacking[place] as Need).name, token)
-    this.giveTokensToKeys()
+    this.holdAll(
+      lacking.map(({ name }) => name),
+      made,
+    )
     if (request.needsJournal && this.tokens.some(Boolean)) [this.#journal] = await this.acquire([JOURNAL])
     return this
   }
@@ -75,8 +77,10 @@ export class KeyvClaim extends RemoteClaim {
     const areInPlace = await guard.writeEach(this.#budget, this.#pace, own, (name) =>
       tokenMaker.markIfInPlace(name, this.held.get(name) as string, this.request),
     )
-    for (const [place, name] of own.entries()) if (!areInPlace[place]) this.held.delete(name)
-    this.giveTokensToKeys()
+    this.holdAll(
+      own,
+      own.map((name, place) => (areInPlace[place] ? this.held.get(name) : undefined)),
+    )
     const done = new Set(this.ownAmong(own))
     await this.access.invalidate(
       names.filter((name) => !done.has(name)),

@@ -11,8 +11,8 @@ import { commandFor, type Step } from './scripts.js'
 /** Lua would copy a longer value, and hash all of it. */
 const LONGEST_IN_SCRIPT = 32_000
 
-export async function sendFetches(redis: Deployment, fetches: readonly Fetch[], hasSlots: boolean): Promise<void> {
-  await forEachSlot(fetches, hasSlots, async (group) => {
+export function sendFetches(redis: Deployment, fetches: readonly Fetch[], hasSlots: boolean): Promise<void> {
+  return forEachSlot(fetches, hasSlots, async (group) => {
     const key = (group[0] as Fetch).key
     const texts =
       hasSlots && group.length === 1
@@ -27,7 +27,7 @@ export async function sendFetches(redis: Deployment, fetches: readonly Fetch[], 
 }
 
 /** A step that Redis refuses gets a `failure`. */
-export async function sendSteps(redis: Deployment, steps: readonly Step[], hasSlots: boolean): Promise<void> {
+export function sendSteps(redis: Deployment, steps: readonly Step[], hasSlots: boolean): Promise<void> {
   if (!steps.some(isLarge)) return forEachSlot(steps, hasSlots, (group) => evaluate(redis, group))
   // These go first, since a later step may free their lock.
   const large = steps.filter(isLarge).map(async (step) => {
@@ -38,7 +38,7 @@ export async function sendSteps(redis: Deployment, steps: readonly Step[], hasSl
     )
   })
   const others = steps.filter((step) => !isLarge(step))
-  await allSettledOrThrow([...large, sendSteps(redis, others, hasSlots)])
+  return allSettledOrThrow([...large, sendSteps(redis, others, hasSlots)])
 }
 
 /** A `follow` step by itself needs no script. */

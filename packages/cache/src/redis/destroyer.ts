@@ -38,8 +38,8 @@ export class Destroyer {
     const { masters, keys } = this
     let gone: readonly string[] = []
     if (!masters.hasSlots) gone = await this.#stage(tokenKeys, (key) => [this.#tell(key), this.#end(key)], true)
-    // The slots may have been met meanwhile, and then it starts again. There, a load with tags from its result needs the journal to
-    // hear of those first, and a strict tier needs it to hear last.
+    // It starts again if slots have been met meanwhile. With those, a load with tags from its result needs the journal to
+    // hear of them first, and a strict tier needs it to hear last.
     if (masters.hasSlots) {
       const told = await this.#stage(tokenKeys, (key) => (keys.isOfTag(key) ? [this.#tell(key)] : []))
       const ended = await this.#stage(told, (key) => [this.#end(key)])

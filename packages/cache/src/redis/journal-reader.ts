@@ -48,7 +48,8 @@ export class JournalReader {
   #leaseEnd = 0
   #leaseEndByDate = 0
   #readAheadAt = 0
-  #readsUnderWay = 0
+  /** The latest read that is under way, and when the lease that it may bring would end. */
+  #underWay: { readonly news: Promise<News>; readonly end: number; readonly endByDate: number } | undefined
 
   /** @param copyLife The longest that the tier keeps a copy. */
   constructor(
@@ -65,7 +66,7 @@ export class JournalReader {
   /** Whether a call that starts now may be served with no read. While calls keep asking, it reads ahead. */
   holdsLease(): boolean {
     const now = performance.now()
-    if (now >= this.#readAheadAt && !this.#readsUnderWay && !this.#unsent && this.#position) void this.catchUp()
+    if (now >= this.#readAheadAt && !this.#underWay && !this.#unsent && this.#position) void this.#readSoon()
     return now < this.#leaseEnd && Date.now() < this.#leaseEndByDate
   }
 
@@ -74,8 +75,19 @@ export class JournalReader {
     return this.lease && this.holdsLease() ? this.#position : undefined
   }
 
-  /** The calls of a tick share one read. A read that has been sent is never shared: it may predate a call. */
+  /** For a call that starts now. A read that has been sent may predate the call, and does only if it brings a lease for it. */
   catchUp(): Promise<News> {
+    const read = this.#underWay
+    if (!read || performance.now() >= read.end || Date.now() >= read.endByDate) return this.#readSoon()
+    return read.news.then((news) => (news === 'timed out' || this.#leaseEnd >= read.end ? news : this.#readSoon()))
+  }
+
+  idle(): Promise<void> {
+    return this.#background.idle()
+  }
+
+  /** The calls of a tick share one read. */
+  #readSoon(): Promise<News> {
     this.#unsent ??= detached(() =>
       Promise.resolve(this.#backlog).then((news = 'caught up') => {
         this.#unsent = undefined
@@ -85,15 +97,16 @@ export class JournalReader {
     return this.#unsent
   }
 
-  idle(): Promise<void> {
-    return this.#background.idle()
-  }
-
-  async #readOn(): Promise<News> {
-    const news = await this.#readPage(USUAL_PAGE)
-    if (news !== 'more') return news
-    this.#backlog ??= this.#readBacklog()
-    return this.catchUp()
+  #readOn(): Promise<News> {
+    const [end, endByDate] = [performance.now() + this.lease, Date.now() + this.lease]
+    const news: Promise<News> = this.#readPage(USUAL_PAGE).then((page) => {
+      if (this.#underWay?.news === news) this.#underWay = undefined
+      if (page !== 'more') return page
+      this.#backlog ??= this.#readBacklog()
+      return this.#readSoon()
+    })
+    if (this.lease) this.#underWay = { news, end, endByDate }
+    return news
   }
 
   async #readBacklog(): Promise<News> {
@@ -111,9 +124,7 @@ export class JournalReader {
     const [sentAt, sentAtByDate] = [performance.now(), Date.now()]
     const page = new Step('follow', keys.journal, from.slice(0, from.indexOf(' ')), `${count}`)
     const record = this.lease ? new Step('lease', leases.key, `${this.lease}`) : undefined
-    this.#readsUnderWay++
-    await masters.of(page.key).read(record ? [record, page] : [page], record ? sendSteps : sendFollow)
-    this.#readsUnderWay--
+    await masters.of(page.key).send('read', record ? [record, page] : [page], record ? sendSteps : sendFollow)
     // Or a tier that gets no lease would read again at once for each call.
     this.#readAheadAt = sentAt + this.lease / 2
 
@@ -153,7 +164,7 @@ export class JournalReader {
     const life = Math.ceil(2 * RENEWAL + Math.min(this.copyLife, LONGEST_JOURNAL_LIFE))
     const step = new Step('position', keys.journal, packToken(makeToken(life, false)), `${life}`)
     this.#askAt = Infinity
-    await masters.of(step.key).read([step], sendSteps)
+    await masters.of(step.key).send('read', [step], sendSteps)
     this.#askAt = performance.now() + (step.reply ? RENEWAL : PAUSE)
     if (step.reply) this.#position ??= step.reply as string
     else if (step.isAnswered && !this.#hasReportedRefusal) {

@@ -28,11 +28,11 @@ export class LeasedClaim extends RedisClaim {
   startBesideMethod(position: string): this {
     this.position = position
     const lacking = this.holdWhatWasSeen(this.needs())
-    this.giveTokensToKeys()
+    const names = lacking.map(({ name }) => name)
+    this.holdAll(names, [])
     if (!lacking.length) return this
     this.pending = this.acquireSincePosition(lacking).then((tokens) => {
-      for (const [place, { name }] of lacking.entries()) if (tokens[place]) this.held.set(name, tokens[place])
-      this.giveTokensToKeys()
+      this.holdAll(names, tokens)
       this.pending = undefined
     })
     return this

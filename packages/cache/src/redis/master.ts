@@ -1,6 +1,5 @@
 import type { WrapError } from '@wrap/core'
-import { Batcher, type BatcherOptions, type Job } from '../remote/batcher.js'
-import type { Breaker } from '../remote/breaker.js'
+import { Batcher, type Job } from '../remote/batcher.js'
 import { Fetch } from '../remote/entry-reader.js'
 import { Health } from '../remote/health.js'
 import { isStoreTimeout } from '../remote/store-error.js'
@@ -12,9 +11,8 @@ import { needsOneSlot } from './refusals.js'
 import { Step } from './scripts.js'
 import type { Watchdog } from './watchdog.js'
 
-/** The most keys to a read, and steps to a script. Either keeps Redis for a few milliseconds at most. */
-const MOST_KEYS = 1000
-const MOST_STEPS = 1000
+/** The most keys to a read, and steps to a script. That keeps Redis for a few milliseconds at most. */
+const BATCH_SIZE = 1000
 const BATCHES_IN_FLIGHT = 4
 const PROBE_TTL = '30000'
 
@@ -31,23 +29,22 @@ export interface Link {
   report(error: WrapError): void
 }
 
+/**
+ * `read`: it may take effect twice. `step`: it must not, or a token that was destroyed could come back. A call can do
+ * without either. `invalidation`: it is sent even while the master counts as failing, and its caller reports a failure.
+ */
+type Purpose = 'read' | 'step' | 'invalidation'
+
 type Sender<Each> = (redis: Deployment, jobs: readonly Each[], hasSlots: boolean) => Promise<void>
 
 /**
  * The queues for one server, or one master of a cluster, and its health. Overload is no outage: a command waits here
- * until there is room, and only the time that Redis then takes is held against it.
+ * until there is room, and only the time that Redis then takes is held against it. Invalidations pass the other queues.
  */
 export class Master {
-  readonly reads = this.#batcher<Fetch>(MOST_KEYS, (jobs) => this.read(jobs, sendFetches))
-  readonly steps = this.#batcher<Step>(
-    MOST_STEPS,
-    (jobs) => this.#attempt(this.health.writes, jobs, sendSteps, false),
-    true,
-  )
-  /** These pass the other queues, and are sent even while the master counts as failing. Their callers report failures. */
-  readonly invalidations = this.#batcher<Step>(MOST_STEPS, async (jobs) => {
-    await this.#send(this.health.writes, jobs, sendInvalidation, true)
-  })
+  readonly reads = this.#queue<Fetch>('read', sendFetches)
+  readonly steps = this.#queue<Step>('step', sendSteps)
+  readonly invalidations = this.#queue<Step>('invalidation', sendInvalidation)
   readonly health: Health = new Health(
     () => this.#probe((key) => new Fetch(key), sendFetches),
     () => this.#probe((key) => new Step('set', key, '', PROBE_TTL), sendSteps),
@@ -58,56 +55,40 @@ export class Master {
     private readonly name: string,
   ) {}
 
-  /** Sends jobs at once, which may take effect twice, and count as reads. Never rejects. */
-  read<Each extends Job>(jobs: readonly Each[], sender: Sender<Each>): Promise<void> {
-    return this.#attempt(this.health.reads, jobs, sender, true)
-  }
-
-  #batcher<Each extends Job>(size: number, send: BatcherOptions<Each>['send'], sharesSent = false): Batcher<Each> {
-    return new Batcher({ send, defer: afterTick, batchSize: size, mostInFlight: size * BATCHES_IN_FLIGHT, sharesSent })
-  }
-
-  /** For work that a call can do without. */
-  async #attempt<Each extends Job>(
-    breaker: Breaker,
-    jobs: readonly Each[],
-    sender: Sender<Each>,
-    mayRepeat: boolean,
-  ): Promise<void> {
-    if (breaker.isOpen || this.link.isClosed) return
-    const error = await this.#send(breaker, jobs, sender, mayRepeat)
-    if (error && !this.link.isClosed) this.link.report(error)
-  }
-
-  /** Gives the failure, if any job failed. */
-  async #send<Each extends Job>(
-    breaker: Breaker,
-    jobs: readonly Each[],
-    sender: Sender<Each>,
-    mayRepeat: boolean,
-  ): Promise<WrapError | undefined> {
+  /** Sends jobs at once. Never rejects. */
+  async send<Each extends Job>(purpose: Purpose, jobs: readonly Each[], sender: Sender<Each>): Promise<void> {
     const { link, health } = this
     const { hasSlots } = link
+    const breaker = purpose === 'read' ? health.reads : health.writes
+    if (purpose !== 'invalidation' && (breaker.isOpen || link.isClosed)) return
     try {
-      await this.#ask((redis) => sender(redis, jobs, hasSlots), mayRepeat)
-      // A read's failure is its command's. A step may be refused by itself.
-      const refused = breaker === health.writes && jobs.find(({ isAnswered }) => !isAnswered)
+      await this.#ask((redis) => sender(redis, jobs, hasSlots), purpose !== 'step')
+      const refused = purpose !== 'read' && jobs.find(({ isAnswered }) => !isAnswered)
       if (refused) throw refused.failure
       health.succeeded(breaker)
-      return undefined
     } catch (failure) {
-      if (needsOneSlot(failure) && !hasSlots) {
-        link.noteSlots()
-        // Steps were given in the belief that they keep their order, so their callers must start again.
-        return breaker === health.reads ? this.#send(breaker, jobs, sender, mayRepeat) : undefined
-      }
-      const error = health.failed(breaker, failure)
-      for (const job of jobs) if (!job.isAnswered) job.failure = error
-      // Or each of them would wait for a timeout of its own.
-      if (isStoreTimeout(error))
-        for (const queue of [this.reads, this.steps, this.invalidations]) queue.dropUnsent(error)
-      return error
+      if (hasSlots || !needsOneSlot(failure)) return this.#fail(purpose, jobs, health.failed(breaker, failure))
+      link.noteSlots()
+      // Steps were given in the belief that they keep their order, so their callers must start again.
+      if (purpose === 'read') await this.send(purpose, jobs, sender)
     }
+  }
+
+  #queue<Each extends Job>(purpose: Purpose, sender: Sender<Each>): Batcher<Each> {
+    return new Batcher({
+      send: (jobs) => this.send(purpose, jobs, sender),
+      defer: afterTick,
+      batchSize: BATCH_SIZE,
+      mostInFlight: BATCH_SIZE * BATCHES_IN_FLIGHT,
+      sharesSent: purpose === 'step',
+    })
+  }
+
+  #fail(purpose: Purpose, jobs: readonly Job[], error: WrapError): void {
+    for (const job of jobs) if (!job.isAnswered) job.failure = error
+    // Or each of them would wait for a timeout of its own.
+    if (isStoreTimeout(error)) for (const queue of [this.reads, this.steps, this.invalidations]) queue.dropUnsent(error)
+    if (purpose !== 'invalidation' && !this.link.isClosed) this.link.report(error)
   }
 
   #ask(command: Command<void>, mayRepeat: boolean): Promise<void> {

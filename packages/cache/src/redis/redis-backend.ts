@@ -46,10 +46,7 @@ export class RedisBackend extends RemoteBackend implements RedisAccess {
 
   claim(request: ClaimRequest, readings: readonly RemoteReading[]): ReturnType<Backend['claim']> {
     if (!request.turn) return this.createClaim(request, readings).make()
-    const claimAfter = (reading: RemoteReading): RedisClaim => this.createClaim(request, [reading])
-    return takeTurn(this.masters, request.turn, readings[0] as RemoteReading, claimAfter, (keys) =>
-      this.reader.read(keys),
-    )
+    return takeTurn(this, request, readings[0] as RemoteReading)
   }
 
   async invalidate(names: readonly string[], whenToWait: WhenToWait, ofLoad?: OwnInvalidation): Promise<void> {
@@ -69,7 +66,7 @@ export class RedisBackend extends RemoteBackend implements RedisAccess {
     await Promise.all([super.idle(), this.masters.idle()])
   }
 
-  protected createClaim(request: ClaimRequest, readings: readonly RemoteReading[]): RedisClaim {
+  createClaim(request: ClaimRequest, readings: readonly RemoteReading[]): RedisClaim {
     return new RedisClaim(this, request, readings)
   }
 

@@ -1,17 +1,16 @@
-import type { ClaimRequest, Lifetimes, MaybePromise, TurnRequest, WhenToWait, Write } from '../engine/backend.js'
+import type { ClaimRequest, Lifetimes, MaybePromise, WhenToWait, Write } from '../engine/backend.js'
 import { namesOf, type Tokens, tokensOf } from '../engine/basis.js'
 import type { Events } from '../engine/events.js'
-import { tokensOfKey } from '../keys/key.js'
 import { answered } from '../remote/batcher.js'
 import type { ReadAccess, RemoteReading } from '../remote/entry-reader.js'
 import type { Marks } from '../remote/marks.js'
 import { JsonRecord, writeRecord } from '../remote/record.js'
 import { type Need, RemoteClaim } from '../remote/remote-claim.js'
 import { unserializable } from '../remote/store-error.js'
-import { forDiscovered, idOf, idsOf, isProvisional, makeToken, storeTtl } from '../remote/token.js'
+import { forDiscovered, idOf, isProvisional, makeToken, storeTtl } from '../remote/token.js'
 import type { OwnInvalidation } from './destroyer.js'
 import { pack, packJson, packToken, unpack } from './envelope.js'
-import { Lock } from './lock.js'
+import type { Lock } from './lock.js'
 import type { Masters } from './masters.js'
 import { Step } from './scripts.js'
 import { type RedisTokens, tokenFrom } from './tokens.js'
@@ -31,10 +30,8 @@ export interface RedisAccess extends ReadAccess {
 /** What a load holds on Redis: its tokens, and perhaps the journal's position and the lock. */
 export class RedisClaim extends RemoteClaim {
   lock: Lock | undefined
-  /** The second look at the entry, where that could go along with the bid for the lock. */
-  look: Step | undefined
-  /** Set if one of its tokens is new, so that no other process can have stored the entry since it was read. */
-  hasNewToken = false
+  /** By name, the steps that ask for the tokens which the read did not find. */
+  readonly asked = new Map<string, Step>()
   /** The journal's, from before the method ran. */
   protected position: string | undefined
   #hasWritten = false
@@ -47,40 +44,29 @@ export class RedisClaim extends RemoteClaim {
     super(access.expectedNames, request, readings)
   }
 
-  /** On one server this is one script, shared with the other claims of the tick. With hash slots, the lock comes second. */
+  /** Its steps are given within this call, unless it has met a Keyv's tokens. So others can go along with them. */
   async make(): Promise<this> {
-    const { masters, tokens } = this.access
-    const { turn, needsJournal } = this.request
+    const { tokens } = this.access
     const needs = this.needs()
     if (!needs.length) return this
     if (needs.some(({ seen }) => this.#mayLackMark(seen))) await this.#dropUnmarked(needs)
-    const lacking = this.holdWhatWasSeen(needs)
-    const asked = lacking.map(({ name, lifetimes }) => tokens.ask(name, lifetimes))
-    const position = needsJournal && !this.position ? this.#askForPosition() : undefined
-    const steps = position ? [...asked, position] : [...asked]
-    if (turn && !masters.hasSlots) {
-      const candidates = new Map(lacking.map(({ name }, place) => [name, unpack(asked[place]?.first)]))
-      steps.push(...this.#bid(this.#lockKey(candidates), turn, !asked.length))
-    }
-    if (steps.length) for (const { name, lifetimes } of needs) this.#keepForLoad(name, lifetimes)
-    await answered(steps)
+    for (const { name, lifetimes } of this.holdWhatWasSeen(needs)) this.asked.set(name, tokens.ask(name, lifetimes))
+    const position = this.request.needsJournal ? this.#askForPosition() : undefined
+    const steps = position ? [...this.asked.values(), position] : [...this.asked.values()]
+    if (steps.length || this.request.turn) for (const { name, lifetimes } of needs) this.#keepForLoad(name, lifetimes)
+    if (steps.length) await answered(steps)
 
-    const found = this.#usable(position ? [...asked, position] : asked)
-    const replies = found instanceof Promise ? await found : found
-    for (const [place, { name }] of lacking.entries()) if (replies[place]) this.held.set(name, replies[place])
-    if (position) this.position = isPosition(position.reply) ? position.reply : replies.at(-1) && pack(replies.at(-1))
-    this.hasNewToken = asked.some(({ reply }) => reply === 1)
-    this.giveTokensToKeys()
-    if (!turn) return this
-
-    // The first bid went by this process's candidates, and another's may have won.
-    const lockKey =
-      this.tokens[0] && (this.lock && asked.every(({ reply }) => reply === 1) ? this.lock.key : this.#lockKey())
-    if (lockKey === this.lock?.key) return this
-    this.lock?.release()
-    this.lock = undefined
-    if (lockKey) await answered(this.#bid(lockKey, turn, !masters.hasSlots))
+    const usable = this.#usable(steps)
+    const found = usable instanceof Promise ? await usable : usable
+    this.holdAll([...this.asked.keys()], found)
+    const journalToken = position && found.at(-1)
+    this.position = isPosition(position?.reply) ? position.reply : journalToken && packToken(journalToken)
     return this
+  }
+
+  /** Until `make` has settled, what a name's token will be unless another process is making it too. */
+  likelyToken(name: string): unknown {
+    return this.held.get(name) ?? unpack(this.asked.get(name)?.first)
   }
 
   async invalidate(names: readonly string[], whenToWait: WhenToWait): Promise<void> {
@@ -89,10 +75,7 @@ export class RedisClaim extends RemoteClaim {
     const steps = own.map((name) => access.tokens.replacement(name, held.get(name) as string, request))
     const replacements = new Map(steps.map((step) => [step.key, step]))
     await access.invalidate(names, whenToWait, { replacements, since: (this.readings[0] as RemoteReading).asked.at })
-    for (const name of own) held.delete(name)
-    for (const [place, step] of steps.entries())
-      if (step.reply === 1) held.set(own[place] as string, tokenFrom(step) as string)
-    this.giveTokensToKeys()
+    this.holdAll(own, steps.map(tokenFrom) as (string | undefined)[])
   }
 
   commit(writes: readonly Write[]): MaybePromise<readonly boolean[]> {
@@ -143,25 +126,6 @@ export class RedisClaim extends RemoteClaim {
     const life = JOURNAL_LIFE + 2000 * Math.ceil(this.request.loadTime / 1000)
     const step = new Step('positionOrToken', this.access.keys.journal, packToken(makeToken(life, false)), `${life}`)
     return this.access.masters.run(step, `position ${life}`)
-  }
-
-  #bid(lockKey: string, { maxWait }: TurnRequest, needsLook: boolean): Step[] {
-    const { masters, keys } = this.access
-    this.lock = new Lock(masters, lockKey, maxWait)
-    this.look = needsLook
-      ? masters.run(new Step('get', keys.entry((this.readings[0] as RemoteReading).slot)))
-      : undefined
-    return this.look ? [this.lock.bid, this.look] : [this.lock.bid]
-  }
-
-  /** A lock goes by its load's tokens, so that nobody waits for a load that has been invalidated. */
-  #lockKey(candidates?: ReadonlyMap<string, unknown>): string {
-    const { key, slot } = this.readings[0] as RemoteReading
-    const names = tokensOfKey(key)
-    // A load that invalidates its own tokens changes them before it stores, so its lock goes without them.
-    const changesThem = names.some((name) => this.request.invalidates?.has(name))
-    const tokens = changesThem ? [] : names.toSorted().map((name) => this.held.get(name) ?? candidates?.get(name))
-    return this.access.keys.lock(slot, idsOf(tokens))
   }
 
   #keepForLoad(name: string, lifetimes: Lifetimes): void {

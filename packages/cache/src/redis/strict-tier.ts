@@ -49,7 +49,7 @@ export class StrictTier extends LocalTier {
     await Promise.all([super.idle(), this.#journal.idle()])
   }
 
-  protected override createClaim(request: ClaimRequest, readings: readonly RemoteReading[]): RedisClaim {
+  override createClaim(request: ClaimRequest, readings: readonly RemoteReading[]): RedisClaim {
     return this.#isLeased && !request.invalidates
       ? new LeasedClaim(this, request, readings)
       : super.createClaim(request, readings)

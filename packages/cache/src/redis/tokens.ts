@@ -69,7 +69,7 @@ export class RedisTokens {
   }
 }
 
-/** The token that a `token` or `replace` step has found or written. */
+/** The token that a step has found or written, if any. */
 export function tokenFrom({ isAnswered, reply, first }: Step): unknown {
   return isAnswered ? unpack(reply === 1 ? first : reply) : undefined
 }

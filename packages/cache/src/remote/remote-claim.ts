@@ -70,10 +70,15 @@ export abstract class RemoteClaim implements Claim {
     return [...needs.values()]
   }
 
-  /** Call it when `held` has changed. */
-  protected giveTokensToKeys(): void {
-    this.tokens = this.readings.map(({ key, tokens }) => {
-      const held = tokens && tokensOfKey(key).map((name) => this.held.get(name))
+  /** Takes these for the tokens of some names, of which those without one are lost. Then each key gets its own. */
+  protected holdAll(names: readonly string[], tokens: readonly (string | undefined)[]): void {
+    names.forEach((name, place) => {
+      const token = tokens[place]
+      if (token) this.held.set(name, token)
+      else this.held.delete(name)
+    })
+    this.tokens = this.readings.map(({ key, tokens: seen }) => {
+      const held = seen && tokensOfKey(key).map((name) => this.held.get(name))
       return held?.includes(undefined) ? undefined : held
     })
   }

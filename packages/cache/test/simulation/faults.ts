@@ -158,7 +158,11 @@ export const FAULTS_ON_REDIS = {
     /(then return 1 end\s+)redis\.call\('DEL', key\)/,
     '$1',
   ],
-  'shares a read that has been sent': ['flat', 'sharesSent = false', 'sharesSent = true'],
+  'shares a read that has been sent': [
+    'flat',
+    "sharesSent: purpose === 'step'",
+    "sharesSent: purpose !== 'invalidation'",
+  ],
   'keeps local copies without their dependencies': [
     'nested',
     'namesOf(basis).map(',
