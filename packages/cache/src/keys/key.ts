@@ -93,7 +93,7 @@ export function keysAndTagsOf(names: readonly string[]): KeysAndTags {
 /** Making a `Set` costs more than a look at each pair of so few. */
 const FEW = 8
 
-function distinct(texts: readonly string[]): readonly string[] {
+export function distinct(texts: readonly string[]): readonly string[] {
   const hasNoRepeats = texts.length <= FEW && texts.every((text, index) => texts.indexOf(text) === index)
   return hasNoRepeats ? texts : [...new Set(texts)]
 }

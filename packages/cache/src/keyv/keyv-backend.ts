@@ -1,7 +1,8 @@
 import type { Claim, ClaimRequest, WhenToWait } from '../engine/backend.js'
 import type { Events } from '../engine/events.js'
 import { answered, Batcher } from '../remote/batcher.js'
-import { type Fetch, fetchWith, type RemoteReading } from '../remote/entry-reader.js'
+import type { RemoteReading } from '../remote/entry-reader.js'
+import { Fetch } from '../remote/fetches.js'
 import type { Destroyed } from '../remote/invalidations.js'
 import { RemoteBackend } from '../remote/remote-backend.js'
 import { storeError, storeTimeout } from '../remote/store-error.js'
@@ -39,8 +40,8 @@ export class KeyvBackend extends RemoteBackend implements KeyvAccess {
     this.tokenMaker = new TokenMaker(this.store, keys, this.marks)
   }
 
-  fetch(storeKey: string): Fetch {
-    return fetchWith(this.#reads, storeKey)
+  protected fetch(storeKey: string): Fetch {
+    return this.#reads.add(new Fetch(storeKey))
   }
 
   /** Only for what the first read has left of the call's `timeout`. */

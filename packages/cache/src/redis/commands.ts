@@ -1,5 +1,5 @@
 import type { Job } from '../remote/batcher.js'
-import type { Fetch } from '../remote/entry-reader.js'
+import type { Fetch } from '../remote/fetches.js'
 import type { Deployment } from './deployment.js'
 import { unpack } from './envelope.js'
 import { hashSlotOf } from './hash-slot.js'

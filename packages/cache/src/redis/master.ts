@@ -1,6 +1,6 @@
 import type { WrapError } from '@wrap/core'
 import { Batcher, type Job } from '../remote/batcher.js'
-import { Fetch } from '../remote/entry-reader.js'
+import { Fetch } from '../remote/fetches.js'
 import { Health } from '../remote/health.js'
 import { isStoreTimeout } from '../remote/store-error.js'
 import { detached } from '../scheduling/detached.js'
@@ -80,7 +80,6 @@ export class Master {
       defer: afterTick,
       batchSize: BATCH_SIZE,
       mostInFlight: BATCH_SIZE * BATCHES_IN_FLIGHT,
-      sharesSent: purpose === 'step',
     })
   }
 

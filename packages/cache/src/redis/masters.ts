@@ -13,6 +13,7 @@ export class Masters implements Link {
   readonly watchdog: Watchdog
   isClosed = false
   #hasMetSlots = false
+  #sole: Master | undefined
   readonly #byName = new Map<string, Master>()
 
   constructor(
@@ -34,11 +35,13 @@ export class Masters implements Link {
   }
 
   of(key: string): Master {
+    if (this.#sole) return this.#sole
     const name = this.connection.masterOf(key)
     let master = this.#byName.get(name)
     if (!master) {
       master = detached(() => new Master(this, name))
       this.#byName.set(name, master)
+      if (!this.connection.isCluster) this.#sole = master
     }
     return master
   }

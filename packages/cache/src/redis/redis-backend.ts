@@ -1,6 +1,7 @@
 import type { Backend, ClaimRequest, WhenToWait } from '../engine/backend.js'
 import type { Events } from '../engine/events.js'
-import { type Fetch, fetchWith, type RemoteReading } from '../remote/entry-reader.js'
+import type { RemoteReading } from '../remote/entry-reader.js'
+import { Fetch } from '../remote/fetches.js'
 import type { Destroyed } from '../remote/invalidations.js'
 import { RemoteBackend } from '../remote/remote-backend.js'
 import type { StoreKeys } from '../remote/store-keys.js'
@@ -40,8 +41,8 @@ export class RedisBackend extends RemoteBackend implements RedisAccess {
     this.leases = new Leases(keys, lease)
   }
 
-  fetch(storeKey: string): Fetch {
-    return fetchWith(this.masters.of(storeKey).reads, storeKey)
+  protected fetch(storeKey: string): Fetch {
+    return this.masters.of(storeKey).reads.add(new Fetch(storeKey))
   }
 
   claim(request: ClaimRequest, readings: readonly RemoteReading[]): ReturnType<Backend['claim']> {

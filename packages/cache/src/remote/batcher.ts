@@ -2,6 +2,8 @@
 export class Job {
   /** Settles with its batch, and never rejects. */
   done!: Promise<void>
+  /** Once it has left the queue, it may predate any call that starts. */
+  hasLeft = false
   /** False if the store failed, or was not asked since it is failing. */
   isAnswered = false
   reply: unknown
@@ -13,7 +15,8 @@ export class Job {
 /** Resolves once all have been answered, or have failed. */
 export function answered(jobs: readonly Job[]): Promise<unknown> | undefined {
   const first = jobs[0]?.done
-  return jobs.every(({ done }) => done === first) ? first : Promise.all(new Set(jobs.map(({ done }) => done)))
+  for (const { done } of jobs) if (done !== first) return Promise.all(new Set(jobs.map((job) => job.done)))
+  return first
 }
 
 export interface BatcherOptions<Each> {
@@ -24,8 +27,6 @@ export interface BatcherOptions<Each> {
   /** Both by weight. The first keeps one command from holding up the server, and the second bounds its queue. */
   readonly batchSize: number
   readonly mostInFlight: number
-  /** Whether a job is shared until it is answered, and not just until it is sent. A read that was sent may predate a call. */
-  readonly sharesSent?: boolean
 }
 
 class Batch<Each> {
@@ -48,7 +49,7 @@ export class Batcher<Each extends Job> {
 
   constructor(private readonly options: BatcherOptions<Each>) {}
 
-  /** The job that was added under an id, if it can still be shared. */
+  /** The job that was added under an id, until it is done. */
   find(id: string): Each | undefined {
     return this.#shared.get(id)
   }
@@ -75,7 +76,7 @@ export class Batcher<Each extends Job> {
   /** Fails all that waits for its turn. */
   dropUnsent(failure: unknown): void {
     for (const batch of this.#unsent.splice(0)) {
-      for (const job of batch.jobs) job.failure = failure
+      for (const job of batch.jobs) Object.assign(job, { hasLeft: true, failure })
       this.#forget(batch)
       batch.finish()
     }
@@ -93,12 +94,11 @@ export class Batcher<Each extends Job> {
   }
 
   #send(batch: Batch<Each>): void {
-    const { send, sharesSent } = this.options
-    if (!sharesSent) this.#forget(batch)
+    for (const job of batch.jobs) job.hasLeft = true
     this.#inFlight.add(batch)
     this.#weightInFlight += batch.weight
-    void send(batch.jobs).then(() => {
-      if (sharesSent) this.#forget(batch)
+    void this.options.send(batch.jobs).then(() => {
+      this.#forget(batch)
       this.#inFlight.delete(batch)
       this.#weightInFlight -= batch.weight
       batch.finish()
@@ -107,7 +107,6 @@ export class Batcher<Each extends Job> {
   }
 
   #forget({ ids }: Batch<Each>): void {
-    if (ids.length === this.#shared.size) this.#shared.clear()
-    else for (const id of ids) this.#shared.delete(id)
+    for (const id of ids) this.#shared.delete(id)
   }
 }

@@ -1,30 +1,16 @@
 import type { Entry, Reading } from '../engine/backend.js'
 import type { Tokens } from '../engine/basis.js'
 import { NO_TOKENS, TokenList } from '../engine/token-list.js'
-import { type Key, slotOf, tokensOfKey } from '../keys/key.js'
+import { distinct, type Key, slotOf } from '../keys/key.js'
 import { nextMoment } from '../scheduling/moment.js'
 import type { Classes } from '../values/classes.js'
-import { answered, type Batcher, Job } from './batcher.js'
+import { answered } from './batcher.js'
 import type { ExpectedNames } from './expected-names.js'
+import type { Fetch, Fetches, OfSlot } from './fetches.js'
 import type { Invalidations } from './invalidations.js'
 import { readRecord, type TokenIds } from './record.js'
 import { fit, type StoreKeys } from './store-keys.js'
 import { hasId } from './token.js'
-
-/** The read of one record. Its `reply` is `undefined` if the record is absent or cannot be read. */
-export class Fetch extends Job {
-  /** Set when several calls have asked for it, and so get the same object. */
-  isShared = false
-  /** The record as the store sent it, where that is text. */
-  text: unknown
-}
-
-/** Reads a record along with the others of its tick. */
-export function fetchWith(batcher: Batcher<Fetch>, storeKey: string): Fetch {
-  const shared = batcher.find(storeKey)
-  if (shared) shared.isShared = true
-  return shared ?? batcher.add(new Fetch(storeKey), storeKey)
-}
 
 /** When the store was asked for some keys. */
 export class Asking {
@@ -64,19 +50,24 @@ export interface ReadAccess {
   readonly classes: Classes
   readonly invalidations: Invalidations
   readonly expectedNames: ExpectedNames
-  fetch(storeKey: string): Fetch
+  readonly fetches: Fetches
   /** Waits for a call's second read. */
   waitForMore(fetches: readonly Fetch[], askedAt: number): Promise<unknown> | undefined
 }
 
-/** The fetches for one key. A token whose invalidation this process still owes has none. */
+/** The reads for one key. */
 interface Asked {
   readonly reading: RemoteReading
+  readonly ofSlot: OfSlot
+  readonly tokens: readonly Fetch[]
+  dependencies: OfDependencies | undefined
+}
+
+/** The reads for what an entry depends on, or is expected to. A token whose invalidation this process owes has none. */
+interface OfDependencies {
+  readonly names: readonly string[]
   readonly tokens: readonly (Fetch | undefined)[]
-  /** Those of dependencies. */
-  names: readonly string[]
-  ofNames: readonly (Fetch | undefined)[]
-  /** Set once the record has been parsed, if its entry has dependencies. */
+  /** Set once the record has been parsed, if its entry has any. */
   unchecked?: { readonly entry: Entry; readonly ids: TokenIds }
 }
 
@@ -87,14 +78,20 @@ export class EntryReader {
   /** One round trip, and a second for entries with dependencies that this process did not expect. */
   async read(keys: readonly Key[]): Promise<RemoteReading[]> {
     const asking = new Asking()
+    const readings = keys.map((key) => new RemoteReading(key, asking))
     const first: Fetch[] = []
-    const asked = keys.map((key) => this.#ask(new RemoteReading(key, asking), first))
+    const asked: Asked[] = []
+    // What is owed is asked before the read, since the retry may land between that and its answer.
+    for (const reading of readings)
+      if (!this.access.invalidations.covers(reading.key)) asked.push(this.#ask(reading, first))
     await answered(first)
 
     const second: Fetch[] = []
     for (const each of asked) this.#parse(each, second)
     if (second.length) await this.access.waitForMore(second, asking.at)
-    return asked.map((each) => this.#check(each))
+    for (const { reading, dependencies } of asked)
+      if (dependencies && reading.tokens) this.#check(reading, dependencies)
+    return readings
   }
 
   /** What the store has under these names, by a read that is sent after this call. Gives nothing if the store fails. */
@@ -106,65 +103,72 @@ export class EntryReader {
   }
 
   #ask(reading: RemoteReading, all: Fetch[]): Asked {
-    const { keys, expectedNames, invalidations } = this.access
-    const ofOwn = tokensOfKey(reading.key).map((name) => keys.token(name))
-    if (ofOwn.some((tokenKey) => invalidations.owes(tokenKey))) return { reading, tokens: [], names: [], ofNames: [] }
-    // What all keys of a batch share goes first.
-    const tokens = [this.#fetchToken(ofOwn[0] as string, all)]
-    reading.record = this.access.fetch(keys.entry(reading.slot))
-    all.push(reading.record)
-    for (let place = 1; place < ofOwn.length; place++) tokens.push(this.#fetchToken(ofOwn[place] as string, all))
-    const { names = [], tokenKeys = [] } = expectedNames.get(reading.slot) ?? {}
-    return { reading, tokens, names, ofNames: tokenKeys.map((tokenKey) => this.#fetchToken(tokenKey, all)) }
+    const { fetches, expectedNames } = this.access
+    const { key, slot } = reading
+    const ofAll = fetches.ofAll()
+    const ofSlot = fetches.ofSlot(slot, key.text)
+    const tokens = [ofAll, ofSlot.token]
+    for (const tag of distinct(key.tags)) tokens.push(fetches.ofTag(tag))
+    for (const token of tokens) all.push(token)
+    all.push(ofSlot.record)
+    const expected = expectedNames.get(slot)
+    const dependencies = expected && {
+      names: expected.names,
+      tokens: expected.tokenKeys.map((tokenKey) => this.#fetchToken(tokenKey, all)),
+    }
+    return { reading, ofSlot, tokens, dependencies }
   }
 
-  /** What is owed is asked before the read, since the retry may land between that and its answer. */
   #fetchToken(tokenKey: string, all: Fetch[]): Fetch | undefined {
     if (this.access.invalidations.owes(tokenKey)) return undefined
-    const fetch = this.access.fetch(tokenKey)
+    const fetch = this.access.fetches.of(tokenKey)
     all.push(fetch)
     return fetch
   }
 
   #parse(asked: Asked, second: Fetch[]): void {
-    const { reading } = asked
-    const { key, slot, record } = reading
-    const tokens = record?.isAnswered ? repliesTo(asked.tokens) : undefined
-    if (!record || !tokens) return
+    const { reading, ofSlot } = asked
+    const { key, slot } = reading
+    const { record } = ofSlot
+    const tokens = record.isAnswered ? repliesTo(asked.tokens) : undefined
+    reading.record = record
     reading.tokens = tokens
-    if (record.reply === undefined) return
+    if (!tokens || record.reply === undefined) return
 
     const parsed = readRecord(record.reply, slot, { key, tokens, discovered: NO_TOKENS }, this.access.classes)
     reading.mayHaveRival = !parsed
-    reading.exclusive = typeof record.reply === 'string' || !record.isShared
-    if (!parsed?.dependencies) {
+    reading.exclusive = typeof record.reply === 'string' || !ofSlot.isShared
+    const ids = parsed?.dependencies
+    if (!ids) {
       reading.entry = parsed?.entry
       return
     }
-    const ids = parsed.dependencies
-    asked.unchecked = { entry: parsed.entry, ids }
-    if (ids.every(([name], place) => name === asked.names[place])) return
-
-    const known = new Set(asked.names)
-    const unread = ids.map(([name]) => name).filter((name) => !known.has(name))
-    if (!known.size) this.access.expectedNames.set(slot, unread)
-    asked.names = asked.names.concat(unread)
-    asked.ofNames = asked.ofNames.concat(unread.map((name) => this.#fetchToken(this.access.keys.token(name), second)))
+    asked.dependencies = this.#withTheRest(asked.dependencies, ids, slot, second)
+    asked.dependencies.unchecked = { entry: parsed.entry, ids }
   }
 
-  #check({ reading, names, ofNames, unchecked }: Asked): RemoteReading {
-    if (!names.length || !reading.tokens) return reading
-    const tokens = repliesTo(ofNames)
+  /** Adds the dependencies in a record that were not expected. */
+  #withTheRest(expected: OfDependencies | undefined, ids: TokenIds, slot: string, second: Fetch[]): OfDependencies {
+    if (expected && ids.every(([name], place) => name === expected.names[place])) return expected
+    const { names = [], tokens = [] } = expected ?? {}
+    const known = new Set(names)
+    const unread = ids.map(([name]) => name).filter((name) => !known.has(name))
+    if (!expected) this.access.expectedNames.set(slot, unread)
+    const more = unread.map((name) => this.#fetchToken(this.access.keys.token(name), second))
+    return { names: names.concat(unread), tokens: tokens.concat(more) }
+  }
+
+  #check(reading: RemoteReading, { names, tokens: fetches, unchecked }: OfDependencies): void {
+    const tokens = repliesTo(fetches)
     if (tokens) reading.expected = new TokenList([...names], tokens)
     else if (unchecked) reading.tokens = undefined
     const discovered = tokens && unchecked && matchTokens(unchecked.ids, reading.expected)
-    if (!discovered) return reading
+    if (!discovered) return
 
     const { snapshot, freshUntil, basis } = unchecked.entry
     reading.entry = { snapshot, freshUntil, basis: { key: basis.key, tokens: basis.tokens, discovered } }
     // Only from a live entry: a dead one's names may be older than those of a load that was not stored.
     if (discovered !== reading.expected) this.access.expectedNames.set(reading.slot, discovered.names())
-    return reading
   }
 }
 

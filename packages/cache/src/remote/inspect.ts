@@ -34,10 +34,10 @@ export async function inspectRecord(access: ReadAccess, key: Key): Promise<Inspe
 }
 
 export async function fetchOrThrow(
-  access: Pick<ReadAccess, 'fetch'>,
+  access: Pick<ReadAccess, 'fetches'>,
   storeKeys: readonly string[],
 ): Promise<unknown[]> {
-  const fetches = storeKeys.map((storeKey) => access.fetch(storeKey))
+  const fetches = storeKeys.map((storeKey) => access.fetches.of(storeKey))
   await answered(fetches)
   const failed = fetches.find(({ isAnswered }) => !isAnswered)
   if (failed) throw storeError(failed.failure ?? 'it has been failing, or the cache is closed')

@@ -1,5 +1,5 @@
 import { WrapError } from '@wrap/core'
-import { ALL } from '../keys/key.js'
+import { ALL, type Key, tokensOfKey } from '../keys/key.js'
 import { Background } from '../scheduling/background.js'
 import { chunksOf } from '../scheduling/chunks.js'
 import { nextMoment } from '../scheduling/moment.js'
@@ -35,6 +35,11 @@ export class Invalidations {
     private readonly retry: Destroy,
   ) {
     this.#all = keys.token(ALL)
+  }
+
+  /** Whether any token of a key should be gone. */
+  covers(key: Key): boolean {
+    return this.#owed.size > 0 && tokensOfKey(key).some((name) => this.owes(this.keys.token(name)))
   }
 
   /** Whether a token should be gone, so that nothing under it may be served. */

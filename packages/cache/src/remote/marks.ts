@@ -14,7 +14,7 @@ export class Marks {
   /** By token id, when the mark was last seen. */
   readonly #seen = new ForgetfulMap<{ readonly at: number }>(MOST_WEIGHT)
 
-  constructor(private readonly access: Pick<ReadAccess, 'keys' | 'fetch'>) {}
+  constructor(private readonly access: Pick<ReadAccess, 'keys' | 'fetches'>) {}
 
   /** Whether a value is a token that a load may store under, as far as that is known without asking the store. */
   isUsable(value: unknown): value is string {

@@ -4,8 +4,9 @@ import type { TokenList } from '../engine/token-list.js'
 import type { Key } from '../keys/key.js'
 import type { Classes } from '../values/classes.js'
 import { answered } from './batcher.js'
-import { EntryReader, type Fetch, type ReadAccess, type RemoteReading } from './entry-reader.js'
+import { EntryReader, type ReadAccess, type RemoteReading } from './entry-reader.js'
 import { ExpectedNames } from './expected-names.js'
+import { type Fetch, Fetches } from './fetches.js'
 import { inspectRecord } from './inspect.js'
 import { type Destroyed, Invalidations } from './invalidations.js'
 import { Marks } from './marks.js'
@@ -15,6 +16,7 @@ import type { StoreKeys } from './store-keys.js'
 export abstract class RemoteBackend implements Backend, ReadAccess {
   readonly invalidations: Invalidations
   readonly expectedNames: ExpectedNames
+  readonly fetches: Fetches
   readonly marks: Marks = new Marks(this)
   readonly reader: EntryReader = new EntryReader(this)
   #closing: Promise<void> | undefined
@@ -26,10 +28,12 @@ export abstract class RemoteBackend implements Backend, ReadAccess {
     readonly timeout: number,
   ) {
     this.invalidations = new Invalidations(keys, (tokenKeys) => this.retry(tokenKeys))
+    this.fetches = new Fetches(keys, (storeKey) => this.fetch(storeKey))
     this.expectedNames = new ExpectedNames(keys)
   }
 
-  abstract fetch(storeKey: string): Fetch
+  /** Reads a record along with the others of its tick. */
+  protected abstract fetch(storeKey: string): Fetch
   abstract claim(request: ClaimRequest, readings: readonly RemoteReading[]): ReturnType<Backend['claim']>
   abstract invalidate(names: readonly string[], whenToWait: WhenToWait): Promise<void>
   /** Destroys tokens in the background. */

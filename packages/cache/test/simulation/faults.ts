@@ -94,11 +94,16 @@ export const FAULTS = {
     /(if \(reason\)\s+)request\.outerLoads\?\.inherit\(undefined\)/,
     '$1',
   ],
-  'serves what a failed invalidation covers': ['flat', 'this.#owed.size > 0', 'false', FAILING],
+  'serves what a failed invalidation covers': [
+    'flat',
+    'this.#owed.size > 0 && tokensOfKey',
+    'false && tokensOfKey',
+    FAILING,
+  ],
   'serves what depends on a failed invalidation': [
     'hot cart',
     'this.#fetchToken(tokenKey, all)',
-    'all[all.push(this.access.fetch(tokenKey)) - 1]',
+    'all[all.push(this.access.fetches.of(tokenKey)) - 1]',
     FAILING,
   ],
   'destroys tokens before the journal hears of it': [
@@ -160,8 +165,8 @@ export const FAULTS_ON_REDIS = {
   ],
   'shares a read that has been sent': [
     'flat',
-    "sharesSent: purpose === 'step'",
-    "sharesSent: purpose !== 'invalidation'",
+    'fetch?.hasLeft === false',
+    '!!fetch && !fetch.isAnswered && !fetch.failure',
   ],
   'keeps local copies without their dependencies': [
     'nested',

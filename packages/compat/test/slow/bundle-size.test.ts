@@ -4,7 +4,7 @@ import { createFolder, esbuild } from './support/outside.ts'
 
 // Just above their sizes, so that neither grows unnoticed. The goals are 12,000 and 22,000.
 const MEMO_LIMIT_BYTES = 15_900
-const CACHE_LIMIT_BYTES = 38_000
+const CACHE_LIMIT_BYTES = 41_600
 
 test.each([
   ['Memo', MEMO_LIMIT_BYTES, '@wrap/memo'],
