@@ -19,16 +19,14 @@ export class Database {
       // One to poll, and one for loads, which must not wait behind that.
       max: 2,
       allowExitOnIdle: true,
-      // The application may have set parsers for all of pg.
-      types: { getTypeParser: () => String },
     })
     // The pool replaces a connection that broke while idle.
     this.#pool.on('error', () => {})
   }
 
   /**
-   * Runs statements in one transaction, and gives the one value of the last. At a stricter level, its reads could make
-   * the application's serializable transactions fail.
+   * Runs statements in one transaction, and gives the one value of the last, which is text: the application may have set
+   * parsers for other types. At a stricter level, these reads could make its serializable transactions fail.
    */
   async value(statements: string): Promise<string> {
     const text = `SET TRANSACTION ISOLATION LEVEL READ COMMITTED; ${statements}`

@@ -66,7 +66,7 @@ export async function trackPostgres(options: TrackOptions): Promise<Tracker> {
 
   await loadModule()
   try {
-    checkVersion(Number(await database.value('SELECT wrap_pg.version()')))
+    checkVersion(Number(await database.value('SELECT wrap_pg.version()::text')))
     await outbox.start()
   } catch (error) {
     await close()

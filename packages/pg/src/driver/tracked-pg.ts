@@ -128,7 +128,7 @@ export function trackedPg(reads: Reads, outbox: Outbox): typeof pg {
     async #leadsToTracked(earlier: Promise<unknown> | undefined): Promise<boolean | undefined> {
       await earlier
       if (this.#isOurs === undefined) {
-        const probe = { text: IDENTITY_SQL, rowMode: 'array', types: { getTypeParser: () => String } }
+        const probe = { text: IDENTITY_SQL, rowMode: 'array' }
         const result = await (super.query(probe) as Promise<pg.QueryArrayResult>).catch(() => undefined)
         this.#isOurs = result && (await reads.isOurs(result.rows[0]?.[0]))
       }

@@ -114,7 +114,7 @@ SELECT json_build_object(
     UNION SELECT 'cast ' || typname FROM pg_cast JOIN doubtful d ON d.oid = castfunc JOIN pg_type t ON t.oid = casttarget
     UNION SELECT 'field ' || proname FROM doubtful JOIN pg_type t ON t.oid = proargtypes[0] WHERE typtype IN ('c', 'p')
   )
-)`
+)::text`
 
 /** What a database held after one migration, as far as the analysis of a query needs it. */
 export class Catalog {

@@ -128,7 +128,7 @@ export class Outbox {
     const lifetime = Math.ceil(PATIENCE + GRACE * this.interval)
     try {
       const page = await this.database.value(`SET LOCAL synchronous_commit = off; SELECT wrap_pg.poll(
-        '${this.reader}', '${lifetime} ms', '{${done}}', '${Math.ceil(grace)} ms', ${after}, ${most})`)
+        '${this.reader}', '${lifetime} ms', '{${done}}', '${Math.ceil(grace)} ms', ${after}, ${most})::text`)
       this.#isSetupLost = false
       return JSON.parse(page)
     } catch (error) {

@@ -20,7 +20,7 @@ const FAULTS = [
   ['any operator is =', 'analysis/comparisons', "builtIn(operator) === '='", 'true'],
   ['a cast never cuts', 'analysis/comparisons', '!typeName?.typmods && ', ''],
   ['a CTE keeps its column names', 'analysis/query-reader', 'namesOf(cte.definition.aliascolnames)', '[]'],
-  ['the select list has no subqueries', 'analysis/query-reader', '...this.#subqueries(rest, scope)', ''],
+  ['the select list has no subqueries', 'analysis/query-reader', 'this.#subqueries(rest, scope)', '[]'],
   ['a set operation has one branch', 'analysis/query-reader', '[larg, rarg].flatMap', '[larg].flatMap'],
   ['integers are spelled as given', 'tags', 'BigInt(text)', 'text'],
   ['large writes are missed', 'reads/query-tags', '[anyRowTag(tag), ...found]', 'found'],
