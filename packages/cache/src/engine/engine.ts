@@ -4,7 +4,7 @@ import { touchAny } from './changes.js'
 import { logIfAsked } from './debug-log.js'
 import type { BypassReason } from './event-types.js'
 import type { Events } from './events.js'
-import { currentFrame } from './frames.js'
+import { currentFrame, mayBeInLoad } from './frames.js'
 import { ALONE, goRound, noteHit } from './loop.js'
 import { reportUnkeyed } from './outer-loads.js'
 import type { Policy } from './policy.js'
@@ -35,7 +35,7 @@ export class Engine extends EngineState {
 
   /** The shortcut for a hit in the process: it finds the entry without making a request, or a key. */
   serveAlias(policy: Policy, argument: unknown): Promise<unknown> | undefined {
-    if (!this.enabled || (policy.verify ?? this.verifier.share) || currentFrame() || changesAround()) return undefined
+    if (!this.enabled || (policy.verify ?? this.verifier.share) || mayBeInLoad() || changesAround()) return undefined
     const entry = this.backend.nearby?.peekAlias(policy, argument)
     const value = entry ? decodeFor(policy, entry.snapshot) : NOTHING
     if (value === NOTHING) return undefined

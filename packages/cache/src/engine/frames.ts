@@ -28,6 +28,11 @@ export function currentFrame(): Frame | undefined {
   return nearestOpen(state.context.value ?? state.synchronous)
 }
 
+/** Whether the running code is part of a load, or in a browser may be. */
+export function mayBeInLoad(): boolean {
+  return state.running.size > 0 || currentFrame() !== undefined
+}
+
 /** The innermost load that passes a test, from a frame outwards. */
 export function findFrame(start: Frame | undefined, test: (frame: Frame) => boolean): Frame | undefined {
   let frame = nearestOpen(start)

@@ -3,7 +3,7 @@ import { type Key, NO_KEY } from '../keys/key.js'
 import { placeOf } from '../values/refusal.js'
 import type { Basis } from './basis.js'
 import type { Dependencies } from './dependencies.js'
-import { currentFrame, type Frame, findFrame, unfollowedFrames } from './frames.js'
+import { currentFrame, type Frame, findFrame, mayBeInLoad, unfollowedFrames } from './frames.js'
 import type { Source } from './policy.js'
 
 /** The loads whose results will be built on one call: the nearest around it, or in a browser any that may be. */
@@ -12,10 +12,9 @@ export class OuterLoads {
 
   /** For a call on a cache that starts now. A load with `inherit: false` keeps its calls from the loads around it too. */
   static around(cache: object): OuterLoads | undefined {
-    const innermost = currentFrame()
-    if (!innermost && !unfollowedFrames().size) return undefined
+    if (!mayBeInLoad()) return undefined
     const isOfCache = ({ dependencies }: Frame): boolean => dependencies?.cache === cache
-    const nearest = findFrame(innermost, isOfCache)
+    const nearest = findFrame(currentFrame(), isOfCache)
     // Too many dependencies cost only a miss.
     const frames = nearest ? [nearest] : [...unfollowedFrames()].filter(isOfCache)
     const heirs = frames.filter(isHeir).map(({ dependencies }) => dependencies as Dependencies)

@@ -65,6 +65,23 @@ inChromium('an entry depends on a cached call that comes after an await', async 
   expect(JSON.parse(await printedBy('nested', [], { 'src/nested.ts': source }))).toEqual([1, 1, 1, 2])
 })
 
+inChromium('an entry depends on a decorated method that hits after an await', async () => {
+  const source = `
+    import { Cache, getCache } from '@wrap/cache'
+    let runs = 0
+    class Shop {
+      @Cache({ key: 'price:{0}' }) async price(id) { return ++runs }
+      @Cache({ key: 'cart' }) async cart() { await 0; return this.price(7) }
+    }
+    async function main(shop) {
+      const before = [await shop.price(7), await shop.price(7), await shop.cart()]
+      await getCache().invalidate('price:7')
+      console.log(JSON.stringify([...before, await shop.cart()]))
+    }
+    main(new Shop())`
+  expect(JSON.parse(await printedBy('hit', ['--target=es2022'], { 'src/hit.ts': source }))).toEqual([1, 1, 1, 2])
+})
+
 inChromium('a transaction covers what comes after an await, and postpones no other code’s invalidation', async () => {
   const source = `
     import { aroundTransaction, getCache } from '@wrap/cache'
