@@ -32,6 +32,18 @@ describe.skipIf(skipRedis)('on Redis', () => {
     return cache
   }
 
+  test('a raw result whose toJSON throws still reaches its caller', async () => {
+    const cache = open('redis')
+    const failure = nextEvent(cache, 'error')
+    const result = {
+      toJSON() {
+        throw new Error('not loaded')
+      },
+    }
+    expect(await cache.remember('k', () => result, { serialize: false })).toBe(result)
+    expect(await failure).toMatchObject({ code: 'UNSTORABLE_VALUE', message: expect.stringContaining('not loaded') })
+  })
+
   describe.each(['keyv', 'redis'])('%s', (kind) => {
     test('a hit with tags is one command, and so are 100 in one tick', async () => {
       const get = cachedMethod({ cache: open(kind), key: 'user:{0}', tags: ['user', 'user-{0}'] })

@@ -142,7 +142,9 @@ export class KeyvClaim extends RemoteClaim {
       await store.set(keys.entry(slot), record, storeTtl(write.lifetime))
       return true
     } catch (error) {
-      events.failed(unserializable(write, error))
+      // A Keyv gives its serializer's errors as it does its store's.
+      if (write.snapshot.form !== 'raw' || !(error instanceof TypeError || error instanceof RangeError)) throw error
+      events.failed(unserializable(error))
       return false
     }
   }

@@ -157,7 +157,7 @@ export class RedisClaim extends RemoteClaim {
       const text = record instanceof JsonRecord ? packJson(record.json) : pack(record)
       return masters.run(new Step('set', keys.entry(slot), text, ttl === Infinity ? '' : `${ttl}`))
     } catch (error) {
-      events.failed(unserializable(write, error))
+      events.failed(unserializable(error))
       return undefined
     }
   }

@@ -1,5 +1,4 @@
 import { WrapError } from '@wrap/core'
-import type { Entry } from '../engine/backend.js'
 
 /** Reports a store's failure without its credentials, which clients put into messages and onto their errors. */
 export function storeError(failure: unknown): WrapError {
@@ -21,9 +20,8 @@ export function isStoreTimeout(failure: unknown): boolean {
   return failure instanceof WrapError && failure.code === 'STORE_TIMEOUT'
 }
 
-/** A raw value that the store's serializer chokes on says nothing of the store's health. Any other error is thrown on. */
-export function unserializable({ snapshot }: Entry, error: unknown): WrapError {
-  if (snapshot.form !== 'raw' || !(error instanceof TypeError || error instanceof RangeError)) throw error
-  const reason = error.message.split('\n')[0]
+/** A raw value that the store's serializer chokes on says nothing of the store's health. */
+export function unserializable(error: unknown): WrapError {
+  const [reason] = String(Object(error).message ?? error).split('\n')
   return new WrapError('UNSTORABLE_VALUE', `the store cannot hold a result (${reason}). Leave serialize on.`)
 }
