@@ -1,8 +1,8 @@
-import { aroundTransaction, createCache } from '@wrap/cache'
+import { aroundTransaction, createCache, currentLoad } from '@wrap/cache'
 import Keyv from 'keyv'
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
 import { collectWarnings, wrapError } from '../../core/test/support/warnings.js'
-import { cachedMethod, listMethod, putMethod } from './support/subject.js'
+import { cachedMethod, listMethod, putMethod, range } from './support/subject.js'
 
 const warnings = collectWarnings()
 /** Runs before each call to the store, which waits for it, and does nothing if it gives 'ignore'. */
@@ -86,6 +86,15 @@ test('a value that the store cannot serialize does not count against the store',
     1,
     [wrapError('UNSTORABLE_VALUE', 'Leave serialize on')],
   ])
+})
+
+test('waits that overlap count once against a call’s timeout', async () => {
+  interfere = () => new Promise((resolve) => setTimeout(resolve, 20))
+  const dependOnAll = () => Promise.all(range(100).map((id) => currentLoad().dependOn(`row-${id}`)))
+  const get = cachedMethod({ cache }, dependOnAll)
+  await timeOf(get)
+  await timeOf(get)
+  expect(get.runs).toBe(1)
 })
 
 test('a store that pretends to succeed does not get an invalidation confirmed', async () => {

@@ -45,7 +45,7 @@ export class Guard extends Health {
     operation: () => Promise<Result>,
   ): Promise<Result | undefined> {
     if (breaker.isOpen || budget.failure || budget.left <= 0 || this.#closed) return undefined
-    const start = performance.now()
+    const end = performance.now() + budget.left
     try {
       return await this.require(breaker, operation, budget.left)
     } catch (error) {
@@ -53,7 +53,8 @@ export class Guard extends Health {
       if (!this.#closed) this.report(error as WrapError)
       return undefined
     } finally {
-      budget.left -= performance.now() - start
+      // Time in which several waits overlap is spent only once.
+      budget.left = Math.min(budget.left, end - performance.now())
     }
   }
 
