@@ -1,6 +1,7 @@
 import { createCache } from '@wrap/cache'
 import Keyv from 'keyv'
 import { afterEach, beforeEach, expect, test, vi } from 'vitest'
+import { runScript } from '../../core/test/support/run-script.js'
 import { cachedMethod } from './support/subject.js'
 
 beforeEach(() => vi.useFakeTimers())
@@ -49,4 +50,9 @@ test('a waiter whose read outlasts the whole successor gets its result all the s
   }
   await vi.advanceTimersByTimeAsync(11_000)
   expect([await Promise.all(calls.slice(1)), reads]).toEqual([[2, 2], 5])
+})
+
+test('a caller with no old result to fall back on keeps the process alive until it takes over', async () => {
+  vi.useRealTimers()
+  expect(await runScript(new URL('scripts/take-over.ts', import.meta.url))).toBe('taken over')
 })

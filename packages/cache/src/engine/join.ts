@@ -64,11 +64,12 @@ async function waitForNews(
     const look = (): unknown => isOver() && tell()
     stops = [...Array.from(flights, (flight) => flight.watch(look)), onAbort(cancellation?.signals ?? [], look)]
   })
+  // A call that `staleIfSlow` has served goes on waiting here, and must not keep the process alive.
+  const mayBeServed = lookups.every(({ slowAt = Infinity }) => slowAt < Infinity)
   // A load's time starts when its method does. Until then it waits for the store, or for another process.
   for (let wasRunning = false; !wasRunning; ) {
     wasRunning = newest.runningSince !== undefined
-    // A call that `staleIfSlow` has served goes on waiting here, and must not keep the process alive.
-    if ((await timeLimit(news, newest.timeLeft(policy.maxWait), policy.staleIfSlow < Infinity)) !== TIMED_OUT) break
+    if ((await timeLimit(news, newest.timeLeft(policy.maxWait), mayBeServed)) !== TIMED_OUT) break
   }
   for (const stop of stops) stop()
 }
