@@ -3,7 +3,7 @@
 
 const CALM = {
   isInProcess: false,
-  refusesTombstones: false,
+  refusesInvalidations: false,
   faultRate: 0,
   slowRate: 0,
   journalDelay: 0,
@@ -13,7 +13,7 @@ const CALM = {
 }
 const SLOW = { ...CALM, slowRate: 0.2 }
 const SLOW_JOURNAL = { ...CALM, journalDelay: 150 }
-const FAILING = { ...CALM, refusesTombstones: true, loadTime: 8, invalidationRate: 0.05, duration: 500 }
+const FAILING = { ...CALM, refusesInvalidations: true, loadTime: 8, invalidationRate: 0.05, duration: 500 }
 const IN_PROCESS = { ...CALM, isInProcess: true }
 const UNDER_LEASE = {
   ttl: undefined,
@@ -263,6 +263,6 @@ export const FAULTS_OF_LEASES_WITH_SLOTS = {
     'hot',
     ' || request.invalidates || this.masters.hasSlots',
     ' || request.invalidates',
-    { ...UNDER_LEASE, slowSteps: ['token', 'tell'], latency: 0.5, duration: 500 },
+    { ...UNDER_LEASE, slowSteps: ['token', 'tell'], latency: 0.5, duration: 500, invalidationRate: 0.15 },
   ],
 }

@@ -12,7 +12,7 @@ export const onKeyv = (library) => (world) => {
     faultRate: [0, 0, 0.02, 0.08, 0.2],
     slowRate: [0, 0, 0.1, 0.2],
     journalDelay: [0, 0, 0, 150],
-    refusesTombstones: [false, false, false, false, false, true],
+    refusesInvalidations: [false, false, false, false, false, true],
   })
   if (isInProcess) return { members: [{ library, open: () => library.createCache({ maxSize: world.pick([2, 100]) }) }] }
 

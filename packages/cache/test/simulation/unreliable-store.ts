@@ -3,7 +3,7 @@
  * their caller gave up, fails some before or after they took effect, and hides some failures as Keyv's adapters do.
  * It repeats some writes before it answers them. It may also be cut off for a while, for its own process alone.
  */
-export function unreliableStore(world, records, { faultRate, slowRate, journalDelay, refusesTombstones }) {
+export function unreliableStore(world, records, { faultRate, slowRate, journalDelay, refusesInvalidations }) {
   const delay = () => world.random() * (world.chance(faultRate) ? 400 : world.chance(slowRate) ? 150 : 4)
   const outageStart = world.chance(0.3) ? world.random() * 400 : Infinity
   const isCutOff = () => world.time > outageStart && world.time < outageStart + 80
@@ -25,6 +25,10 @@ export function unreliableStore(world, records, { faultRate, slowRate, journalDe
     return result
   }
 
+  function perhapsRefuse() {
+    if (refusesInvalidations && world.chance(0.9)) throw new Error('refused')
+  }
+
   const get = (key) => perform(() => records.get(key), undefined)
   return {
     get,
@@ -37,12 +41,12 @@ export function unreliableStore(world, records, { faultRate, slowRate, journalDe
           )
         : Promise.all(keys.map(get)),
     async set(key, value) {
-      if (refusesTombstones && value.includes('invalidated') && world.chance(0.9)) throw new Error('refused')
+      if (value.includes('invalidated')) perhapsRefuse()
       if (journalDelay && key.endsWith(':journal') && value.includes('invalidated'))
         await world.sleep(world.random() * journalDelay)
       return perform(() => !!records.set(key, value), true, true)
     },
-    delete: (key) => perform(() => records.delete(key), false, true),
+    delete: async (key) => perhapsRefuse() ?? perform(() => records.delete(key), false, true),
     clear: () => Promise.reject(new Error('The cache must never call clear')),
   }
 }
