@@ -347,3 +347,18 @@ test('idle gives a failed invalidation one more try, and ends whether or not tha
   interfere = hang
   expect(await timeOf(() => cache.idle())).toBeLessThanOrEqual(1001)
 })
+
+test.each([
+  ['hangs', hang],
+  ['fails', () => Promise.reject(new Error('down'))],
+])('dependOn resolves within the timeout when the store %s, and the result is not stored', async (_, fail) => {
+  cache.on('error', () => {})
+  const get = cachedMethod({ cache, key: 'k' }, async () => {
+    if (get.runs === 1) interfere = fail
+    await currentLoad().dependOn('a')
+    interfere = () => {}
+  })
+  expect(await timeOf(get)).toBeLessThan(1100)
+  await timeOf(get)
+  expect(get.runs).toBe(2)
+})

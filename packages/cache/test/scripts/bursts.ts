@@ -13,6 +13,7 @@ const cache = {
   'a Keyv': () => createCache({ store: new Keyv() }),
   Redis: () => createRedisCache(url, { namespace: `${process.pid}` }),
   'a strict tier': () => createRedisCache(url, { namespace: `${process.pid}`, local: { strict: true } }),
+  'a leased tier': () => createRedisCache(url, { namespace: `${process.pid}`, local: { lease: 2 } }),
 }[store]()
 const problems = new Set()
 configure({ onWarning: ({ code }) => problems.add(code) })

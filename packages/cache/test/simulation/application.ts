@@ -9,6 +9,7 @@ const ITEMS = ['item:0', 'item:0', 'item:1', 'item:2']
 export const MIXES = {
   flat: { methods: ['item'], keys: ITEMS, tags: ['group-0', 'group-0', 'group-1'] },
   hot: { methods: ['item'], ids: [0], keys: ['item:0'], tags: ['group-1'] },
+  'hot puts': { methods: ['item', 'item', 'save'], ids: [0], keys: ['item:0'], tags: ['group-1'] },
   'hot cart': { methods: ['cart'], ids: [0], keys: ['item:0'], tags: ['group-0'] },
   nested: { methods: ['item', 'cart', 'cart'], keys: ['item:0', 'item:1', 'cart:0'], tags: ['group-0', 'row-0'] },
   late: { methods: ['list'], keys: [], tags: ROWS },

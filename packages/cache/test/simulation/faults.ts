@@ -119,7 +119,7 @@ export const FAULTS = {
     { ...CALM, lossRate: 0.2, invalidationRate: 0.3 },
   ],
   'takes a put’s invalidation for done when its provisional token is gone': [
-    'puts',
+    'hot puts',
     'return current === token',
     'return true',
     CALM,
@@ -169,9 +169,19 @@ export const FAULTS_ON_REDIS = {
     '!!fetch && !fetch.isAnswered && !fetch.failure',
   ],
   'keeps local copies without their dependencies': [
-    'nested',
+    'hot cart',
     'namesOf(basis).map(',
     'namesOf(basis).slice(0, basis.tokens.length).map(',
+    {
+      isUniform: false,
+      ttl: undefined,
+      outerTtl: undefined,
+      loadTime: 8,
+      cutRate: 0,
+      slowRate: 0,
+      slowSteps: [],
+      timeout: 1000,
+    },
   ],
   'keeps its copies of what it has invalidated itself': [
     'flat',
@@ -188,7 +198,12 @@ export const FAULTS_WITH_SLOTS = {
     '[]',
     { ttl: undefined, cutRate: 0, slowRate: 0, slowSteps: ['tell'], timeout: 1000 },
   ],
-  'asks the journal before it has the late tokens': ['late', /if \(masters\.hasSlots\)\s+await answered\(asked\)/, ''],
+  'asks the journal before it has the late tokens': [
+    'late',
+    /if \(masters\.hasSlots\)\s+await answered\(asked\)/,
+    '',
+    { ttl: undefined, cutRate: 0, slowSteps: ['token'], timeout: 1000 },
+  ],
   'tells the journal of a tag only before it destroys the token': [
     'flat',
     '(ended, (key) => [this.#tell(key)]',

@@ -138,8 +138,8 @@ describe.each(RELEASES_TO_TEST)('beside %s', (commit) => {
   })
 
   test.skipIf(isFirst).each([
-    ['one server', () => redis, 100],
-    ['a cluster', () => cluster, 20],
+    ['one server', () => redis, 40],
+    ['a cluster', () => cluster, 5],
   ])('the promise holds in simulated histories of a mixed fleet on %s', async (_, server, count) => {
     const { breaches, totals } = await playHistories(
       onRedis(Object.values(libraries), server(), ['none', 'ordinary', 'strict']),

@@ -36,8 +36,8 @@ describe('a cluster, by createRedisCache', () =>
 describe.runIf(isFullMatrix)('a cluster, with a local tier', () =>
   describeBehaviour((options) => createRedisCache(cluster.options, { ...options, local: true })),
 )
-describe.runIf(isFullMatrix)('a cluster, with a strict local tier', () =>
-  describeBehaviour((options) => createRedisCache(cluster.options, { ...options, local: { strict: true } }), {
+describe.runIf(isFullMatrix).each([{ strict: true }, { lease: 3 }])('a cluster, with the local tier %j', (local) =>
+  describeBehaviour((options) => createRedisCache(cluster.options, { ...options, local }), {
     elsewhere,
   }),
 )

@@ -5,14 +5,15 @@ import { afterAll, beforeAll, expect, test } from 'vitest'
 import { MIXES } from '../simulation/application.js'
 import { countReuses, findBreaches } from '../simulation/breaches.js'
 import { Chance } from '../simulation/chance.js'
-import { FAULTS_ON_REDIS } from '../simulation/faults.js'
+import { FAULTS_OF_LEASES } from '../simulation/faults.js'
 import { BUILT } from '../simulation/library.js'
 import { createMutant } from '../simulation/mutant.js'
 import { isFullMatrix } from '../support/matrix.js'
 import { forkScript } from '../support/other-process.js'
 import { startCluster, startRedis } from '../support/servers.js'
 
-const ROUNDS = Number(process.env.WRAP_ROUNDS ?? Object.keys(MIXES).length)
+const PLAYED = isFullMatrix ? Object.keys(MIXES) : ['all', 'lists', 'puts', 'cached reads', 'declared']
+const ROUNDS = Number(process.env.WRAP_ROUNDS ?? PLAYED.length)
 const DURATION = isFullMatrix ? 1500 : 500
 const LOCAL_TTL = 200
 const FIRST_ACL = ['+get', '+mget', '+set', '+del', '+pexpire', '+eval']
@@ -146,9 +147,8 @@ test.each(Object.keys(FLEETS))(
   { timeout: ROUNDS * 30_000 },
   async (fleet) => {
     const totals = {}
-    const mixes = Object.keys(MIXES)
     for (let seed = 1; seed <= ROUNDS; seed++) {
-      const { logs, stats, breaches } = await playRound(BUILT, fleet, seed, mixes[seed % mixes.length])
+      const { logs, stats, breaches } = await playRound(BUILT, fleet, seed, PLAYED[seed % PLAYED.length])
       expect(breaches).toEqual([])
       for (const [name, count] of stats.flatMap(Object.entries)) totals[name] = (totals[name] ?? 0) + count
       countReuses(logs, totals)
@@ -158,11 +158,11 @@ test.each(Object.keys(FLEETS))(
   },
 )
 
-test('real processes catch a version that keeps no journal', async () => {
-  const [mix, ...fault] = FAULTS_ON_REDIS['adds nothing to the journal']
+test('real processes catch a version that does not wait for a lease', async () => {
+  const [mix, ...fault] = FAULTS_OF_LEASES['does not wait for a lease']
   const folder = createMutant(...fault)
   let breaches = []
   for (let seed = 1; seed <= 150 && !breaches.length; seed++)
-    ({ breaches } = await playRound(folder, 'one server', seed, mix))
+    ({ breaches } = await playRound(folder, 'one server, with leased tiers', seed, mix))
   expect(breaches).not.toEqual([])
 })

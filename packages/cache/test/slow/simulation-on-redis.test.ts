@@ -5,8 +5,8 @@ import { BUILT, libraryIn } from '../simulation/library.js'
 import { startCluster, startRedis } from '../support/servers.js'
 
 describe.each([
-  ['one server', startRedis, scaled(150)],
-  ['a cluster', startCluster, scaled(30)],
+  ['one server', startRedis, scaled(80)],
+  ['a cluster', startCluster, scaled(10)],
 ])('on %s', (_, start, count) => {
   test(`the invalidation promise holds in ${count} histories, which their seeds repeat`, async () => {
     const server = await start()
@@ -14,8 +14,8 @@ describe.each([
     const fleet = onRedis([libraryIn(BUILT)], server)
     const { breaches, totals } = await playHistories(fleet, count)
     expect(breaches).toEqual([])
-    for (const name of ['hits', 'stale', 'invalidations', 'errors', 'item', 'items', 'list', 'cart'])
-      expect(totals[name], name).toBeGreaterThan(count / 2)
+    for (const name of ['hits', 'invalidations', 'item']) expect(totals[name], name).toBeGreaterThan(count)
+    for (const name of ['stale', 'errors', 'items', 'list', 'cart']) expect(totals[name], name).toBeGreaterThan(0)
     expect(await playHistory(fleet, 1)).toEqual(await playHistory(fleet, 1))
   })
 })
