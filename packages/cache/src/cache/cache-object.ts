@@ -129,16 +129,16 @@ export class CacheObject implements Cache {
 
   async invalidate(...keys: Texts): Promise<void> {
     const texts = keys.flat().map((key) => plainText(key, 'invalidate: a key'))
-    await this.engine.invalidator.now({ keys: texts, tags: [], all: false })
+    await this.engine.invalidator.sendOrThrow({ keys: texts, tags: [], all: false })
   }
 
   async invalidateTag(...tags: Texts): Promise<void> {
     const texts = tags.flat().map((tag) => plainText(tag, 'invalidateTag: a tag'))
-    await this.engine.invalidator.now({ keys: [], tags: texts, all: false })
+    await this.engine.invalidator.sendOrThrow({ keys: [], tags: texts, all: false })
   }
 
   async clear(): Promise<void> {
-    await this.engine.invalidator.now({ keys: [], tags: [], all: true })
+    await this.engine.invalidator.sendOrThrow({ keys: [], tags: [], all: true })
   }
 
   stats(): CacheStats {

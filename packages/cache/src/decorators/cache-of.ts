@@ -3,7 +3,7 @@ import { layersOf, type MembersOf } from '@wrap/core/internal'
 import type { Explanation } from '../engine/explain.js'
 import { processWide } from '../process-wide.js'
 import { CacheDecorator } from './cache.js'
-import { type CachedMethod, EntriesOfCall } from './controls.js'
+import { type CachedMethod, EntriesOfCall } from './entries-of-call.js'
 
 /** The methods of each view from `cached`, which has no decorators to find them by. */
 export const methodsOfViews = /* @__PURE__ */ processWide(

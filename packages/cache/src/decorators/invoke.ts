@@ -8,8 +8,9 @@ import { runUncached } from '../engine/run-uncached.js'
 import { followWrite } from '../engine/writes.js'
 import { ListCall } from './list-call.js'
 import type { ListPlan } from './list-plan.js'
-import { MethodCall, runMethod } from './method-call.js'
+import { MethodCall } from './method-call.js'
 import type { Plan } from './plan.js'
+import { runMethod } from './run-method.js'
 
 /** Makes one call of a cached method. Decorators, views and observers all come through here. */
 export function invoke(

@@ -5,10 +5,10 @@ import { OuterLoads } from '../engine/outer-loads.js'
 import { type Item, type LateTags, Request } from '../engine/request.js'
 import { isStillKey, type Key, NO_KEY } from '../keys/key.js'
 import { Classes } from '../values/classes.js'
+import { keyOfCall, lateTagsOf } from './call-keys.js'
 import { IdList } from './id-list.js'
-import { lateTagsOf } from './late-tags.js'
 import type { ListPlan } from './list-plan.js'
-import { keyOfCall, runMethod } from './method-call.js'
+import { runMethod } from './run-method.js'
 
 /** One id of a list. Its key is that of a call with a list of one. */
 interface IdItem extends Item {

@@ -1,4 +1,4 @@
-import { type Method, WrapError } from '@wrap/core'
+import type { Method } from '@wrap/core'
 import type { CacheObject } from '../cache/cache-object.js'
 import type { Alias } from '../engine/backend.js'
 import { Cancellation } from '../engine/cancellation.js'
@@ -6,13 +6,11 @@ import type { WriteScope } from '../engine/changes.js'
 import { OuterLoads } from '../engine/outer-loads.js'
 import { type Item, type LateTags, Request, type RequestKind } from '../engine/request.js'
 import { runAsWrite } from '../engine/writes.js'
-import type { KeyReader } from '../keys/compile-key.js'
-import { isStillKey, type Key, NO_KEY } from '../keys/key.js'
-import type { Classes } from '../values/classes.js'
+import { isStillKey, type Key } from '../keys/key.js'
+import { keyOfCall, lateTagsOf } from './call-keys.js'
 import { invalidationOf } from './invalidation-of.js'
-import { lateTagsOf } from './late-tags.js'
-import { warnIfLazyQuery } from './lazy-query.js'
 import type { Plan } from './plan.js'
+import { runMethod } from './run-method.js'
 
 /** One call of a cached method or a write. It is its own one item. */
 export class MethodCall extends Request implements Item {
@@ -79,54 +77,5 @@ export class MethodCall extends Request implements Item {
     const run = (args: readonly unknown[]): Promise<unknown> =>
       scope ? runAsWrite(scope, () => runMethod(plan, method, args)) : runMethod(plan, method, args)
     return this.cancellation.run(run, this.args, isAwaited)
-  }
-}
-
-/** For a plan that has a key. Throws when the call cannot be keyed. */
-export function keyOfCall(
-  plan: Plan,
-  cache: CacheObject,
-  target: unknown,
-  args: readonly unknown[],
-  isSkipped: boolean,
-): Key {
-  const { classes } = cache
-  if (isSkipped)
-    return {
-      text: textIfAny(plan, classes, target, args),
-      variant: 'skipped',
-      tags: plan.tags.ofCall(target, args, classes),
-    }
-  const { text, variant } = (plan.key as KeyReader)(target, args, classes, 'entry')
-  return cache.keyOf(text, variant, plan.tags.ofCall(target, args, classes), plan.policy)
-}
-
-/**
- * `when` may be there to skip calls that cannot be keyed. Nothing can invalidate those by key, so they get none, unless
- * all that is lacking is a default that the method will fill in.
- */
-function textIfAny({ key }: Plan, classes: Classes, target: unknown, args: readonly unknown[]): string {
-  try {
-    return key?.(target, args, classes, 'text').text ?? NO_KEY
-  } catch (problem) {
-    if (problem instanceof WrapError && problem.code === 'COMPUTED_DEFAULT') throw problem
-    return NO_KEY
-  }
-}
-
-/** Rejects, and never throws. */
-export function runMethod({ site, invalidates }: Plan, method: Method, args: readonly unknown[]): Promise<unknown> {
-  try {
-    const result = method(...args)
-    if (typeof result?.then === 'function') {
-      if (invalidates) warnIfLazyQuery(site, result)
-      return Promise.resolve(result)
-    }
-    throw new WrapError(
-      'NOT_ASYNC',
-      `${site.label}: a cached method must return a promise, but this one returned ${typeof result}. Make it async, or use @Memo from @wrap/memo.`,
-    )
-  } catch (error) {
-    return Promise.reject(error)
   }
 }

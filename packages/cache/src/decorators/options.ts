@@ -9,13 +9,8 @@ type Text = string | number
 type Strings = readonly string[]
 
 /** What `@Cache` and `@CacheEach` have in common. For the latter, `Result` is one item. */
-export interface ReadOptions<
-  This = any,
-  Args extends unknown[] = any[],
-  Result = any,
-  Tags = Strings,
-  Params extends Strings = Strings,
-> extends EntryOptions<NoInfer<Result>> {
+interface ReadOptions<This, Args extends unknown[], Result, Tags, Params extends Strings>
+  extends EntryOptions<NoInfer<Result>> {
   /**
    * What the entry can be invalidated by, besides its key: templates, or a function of the arguments. In a template,
    * `return` is the result, and `[*]` gives a tag for each item of a list. Placeholders over one list move together,

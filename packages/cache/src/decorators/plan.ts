@@ -14,7 +14,7 @@ import { compileAutomaticKey, compileTwin } from '../keys/automatic-key.js'
 import { compileKey, type KeyReader, soleArgumentOf } from '../keys/compile-key.js'
 import type { Owner } from '../keys/owner.js'
 import { TextList } from '../keys/text-list.js'
-import type { CacheOptions, ReadOptions } from './options.js'
+import type { CacheOptions } from './options.js'
 
 /** What is settled once for a cached method, and shared by all of its objects. */
 export interface Plan {
@@ -114,7 +114,7 @@ export function createPutPlan(site: Site, options: CacheOptions): Plan {
 /** What does not depend on the kind of method. The options must have been checked. */
 export function compileCommon(
   site: Site,
-  options: ReadOptions,
+  options: Omit<CacheOptions, 'key'>,
   { invalidates, listOfOne }: { invalidates: boolean; listOfOne?: string },
 ): Pick<Plan, 'site' | 'policy' | 'cache' | 'tags' | 'when'> {
   if (site.generator) {

@@ -1,5 +1,5 @@
-import { warn } from '@wrap/core'
-import { type Key, tokensOfKey } from '../keys/key.js'
+import { WrapError, warn } from '@wrap/core'
+import { type Invalidation, type Key, tokensOfInvalidation, tokensOfKey } from '../keys/key.js'
 import type { Claim, MaybePromise } from './backend.js'
 import { type Basis, namesBeyond, type Tokens } from './basis.js'
 import type { Captured } from './capture.js'
@@ -30,7 +30,7 @@ export class Discoveries {
   }
 
   /** Gets the tokens that are still lacking. Gives nothing if there is no need to wait. */
-  complete(): MaybePromise<void> {
+  confirm(): MaybePromise<void> {
     const { claim, dependencies } = this
     // The result cannot be built on an unfinished call, so that needs no journal.
     if (this.#unfinished.length && !this.#lateNames.includes(undefined))
@@ -68,6 +68,18 @@ export class Discoveries {
       if (token === undefined || !discovered.add(name, token)) return undefined
     }
     return { key, tokens, discovered }
+  }
+
+  /** An entry is spared only from what its method was known to invalidate, of what it was known to depend on. */
+  warnIfUndoneBy(invalidation: Invalidation, spared: ReadonlySet<string> | undefined): void {
+    const { keys, policy } = this.dependencies
+    const exposed = new Set([...tokensOfKey(keys[0] as Key).filter((name) => !spared?.has(name)), ...this.namesAt(0)])
+    if (!tokensOfInvalidation(invalidation).some((name) => exposed.has(name))) return
+    const problem = new WrapError(
+      'SELF_INVALIDATED',
+      'the method invalidates what its own result depends on. If a cached call brings that in, set inherit: false. If return does, name it from the arguments instead.',
+    )
+    warn(policy.source, problem, 'The result will not be served, so each call runs the method.')
   }
 
   #lateNamesOf({ key, item: { lateTags } }: Lookup, captured: Captured | undefined): readonly string[] | undefined {

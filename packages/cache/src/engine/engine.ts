@@ -1,11 +1,10 @@
 import { tokensOfKey } from '../keys/key.js'
 import type { Backend, Entry } from './backend.js'
 import { touchAny } from './changes.js'
-import { logIfAsked } from './debug-log.js'
 import type { BypassReason } from './event-types.js'
 import type { Events } from './events.js'
 import { currentFrame, mayBeInLoad } from './frames.js'
-import { ALONE, goRound, noteHit } from './loop.js'
+import { ALONE, runLoop } from './loop.js'
 import { reportUnkeyed } from './outer-loads.js'
 import type { Policy } from './policy.js'
 import type { Item, Request } from './request.js'
@@ -18,24 +17,23 @@ import { changesAround } from './writes.js'
 /** Where every call enters. It sends a request past the cache, serves it from what is at hand, or starts the loop. */
 export class Engine extends EngineState {
   /** Turned off, calls just run. Invalidations still go out, since other processes may be reading. */
-  enabled: boolean
+  #enabled: boolean
 
   constructor(cache: object, backend: Backend, events: Events, settings: EngineSettings) {
     super(cache, backend, events, settings)
-    this.enabled = settings.enabled
-    logIfAsked(events)
+    this.#enabled = settings.enabled
   }
 
   /** Gives nothing if a call that is made now may be served and stored. */
   reasonToBypass({ soFar }: Policy): BypassReason | undefined {
-    if (!this.enabled) return 'disabled'
+    if (!this.#enabled) return 'disabled'
     if (isInTransaction()) return 'transaction'
     return currentFrame()?.isCheck && !soFar.invalidates ? 'verify' : undefined
   }
 
   /** The shortcut for a hit in the process: it finds the entry without making a request, or a key. */
   serveAlias(policy: Policy, argument: unknown): Promise<unknown> | undefined {
-    if (!this.enabled || (policy.verify ?? this.verifier.share) || mayBeInLoad() || changesAround()) return undefined
+    if (!this.#enabled || (policy.verify ?? this.verifier.share) || mayBeInLoad() || changesAround()) return undefined
     const entry = this.backend.nearby?.peekAlias(policy, argument)
     const value = entry ? decodeFor(policy, entry.snapshot) : NOTHING
     if (value === NOTHING) return undefined
@@ -68,7 +66,7 @@ export class Engine extends EngineState {
     const values = items.map((item) =>
       isSkipped ? ALONE : kind === 'read' ? this.#takeNearby(request, item) : NOTHING,
     )
-    return values.some(isOpen) ? goRound(this, request, values) : Promise.resolve(request.resultOf(values))
+    return values.some(isOpen) ? runLoop(this, request, values) : Promise.resolve(request.resultOf(values))
   }
 
   /** Reads fresh entries. That counts as no hit or miss, but a load that is built on them depends on them. */
@@ -91,7 +89,7 @@ export class Engine extends EngineState {
   }
 
   close(): Promise<void> {
-    this.enabled = false
+    this.#enabled = false
     this.verifier.close()
     return this.backend.close()
   }
@@ -107,7 +105,7 @@ export class Engine extends EngineState {
     }
     const entry = this.backend.nearby?.peek(key, item.alias)
     const value = take(entry, request, item)
-    if (value !== NOTHING) noteHit(this, request, item, entry as Entry)
+    if (value !== NOTHING) this.noteHit(request, item, entry as Entry)
     return value
   }
 

@@ -4,13 +4,14 @@ import type { BypassReason, CacheEvents, CacheStats, LoadEvent } from './event-t
 import type { Source } from './policy.js'
 
 type Listener = (event: never) => unknown
+type Log = (format: string, ...values: unknown[]) => void
 
 /** Counts what happens in one cache, and tells its listeners. */
 export class Events {
   readonly label = 'cache'
   readonly stats: CacheStats = { hits: 0, misses: 0, stale: 0, loads: 0, invalidations: 0, errors: 0 }
-  /** Set while the debug log is on. */
-  log: ((format: string, ...values: unknown[]) => void) | undefined
+  /** Present under `NODE_DEBUG=wrap`. */
+  readonly log: Log | undefined
   /** A list is replaced and never changed, so a listener may unsubscribe while it is being called. */
   readonly #listeners: Record<keyof CacheEvents, readonly Listener[]> = {
     hit: [],
@@ -21,6 +22,12 @@ export class Events {
     bypass: [],
     load: [],
     mismatch: [],
+  }
+
+  constructor() {
+    const log = globalThis.process?.getBuiltinModule?.('node:util')?.debuglog?.('wrap')
+    this.log = log?.enabled ? log : undefined
+    if (this.log) logEach(this, this.log)
   }
 
   on<Name extends keyof CacheEvents>(name: Name, listener: (event: CacheEvents[Name]) => unknown): () => void {
@@ -90,4 +97,15 @@ function mismatch(): WrapError {
     'MISMATCH',
     'a hit differs from what the method returns now. Make the write that changed it invalidate the entry, or add to the key what the result depends on. If it varies by itself, set verify: 0 on the method.',
   )
+}
+
+/** Prints a line for each call, load and invalidation. Texts are quoted, to stay on that line. */
+function logEach(events: Events, log: Log): void {
+  for (const name of ['hit', 'miss', 'stale'] as const)
+    events.on(name, ({ key, source }) => log('%s %s %j', name, source, key))
+  events.on('bypass', ({ source, reason }) => log('bypass %s: %s', source, reason))
+  events.on('load', ({ key, source, reason, duration, stored }) =>
+    log('load %s %j: %s, %s ms, %s', source, key, reason, duration.toFixed(1), stored ? 'stored' : 'not stored'),
+  )
+  events.on('invalidate', ({ keys, tags, all }) => (all ? log('clear') : log('invalidate keys %j tags %j', keys, tags)))
 }

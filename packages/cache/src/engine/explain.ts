@@ -3,12 +3,12 @@ import type { Remains } from './backend.js'
 import type { Dependencies } from './dependencies.js'
 import { type Policy, staleTimeOf } from './policy.js'
 import type { Item } from './request.js'
-import type { EngineState } from './state.js'
+import type { EngineState, Remarks } from './state.js'
 import { decodeFor, hasLateTags, NOTHING } from './take.js'
 import { TokenList } from './token-list.js'
 
 /** What is known of one entry. */
-export interface Explanation {
+export interface Explanation extends Remarks {
   /** The key's text, as `invalidate` takes it. */
   readonly key: string
   /** The entry's key in Redis, or for the Keyv. In the process there is none. */
@@ -28,10 +28,6 @@ export interface Explanation {
    * A key or tag whose record the store has lost, as by eviction, counts as invalidated.
    */
   readonly invalidatedBy: KeysAndTags
-  /** The reason that its last load in this process gave to `doNotStore`, if it gave one. */
-  readonly notStored?: string
-  /** What that load gave to `note`, if anything. */
-  readonly notes?: readonly string[]
 }
 
 export async function explain(engine: EngineState, policy: Policy, item: Item): Promise<Explanation> {

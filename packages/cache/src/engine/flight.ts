@@ -7,12 +7,12 @@ import type { Dependencies } from './dependencies.js'
 import type { Request } from './request.js'
 import { NO_TOKENS, TokenList } from './token-list.js'
 
-/** One key of a load. */
-export class Slot {
+/** A flight as far as it concerns one of its keys. */
+export class FlightPart {
   /** Set when a newer load has the result, something discovered was invalidated, or two puts overlap. It stores nothing. */
   isOutdated = false
   /** That of the latest load which was started because this one is overdue. */
-  successor: Slot | undefined
+  successor: FlightPart | undefined
   /** The key's tokens as the load began. */
   tokens: Tokens | undefined
   /** These two are set as the load ends. Without a snapshot its value cannot be shared, and without a basis not stored. */
@@ -51,7 +51,7 @@ interface TokenCheck {
 
 /** A load as the other calls in the process see it, which may share it. */
 export class Flight {
-  readonly slots: readonly Slot[]
+  readonly parts: readonly FlightPart[]
   /** The result reflects nothing older than this moment. */
   began = Infinity
   /** When its method started, by `performance.now()`. Until then it waits for the store, or for another process. */
@@ -76,19 +76,19 @@ export class Flight {
     readonly request: Request,
     keys: readonly Key[],
   ) {
-    this.slots = keys.map((key, place) => new Slot(this, key, place))
+    this.parts = keys.map((key, place) => new FlightPart(this, key, place))
   }
 
   begin(moment: number, dependencies?: Dependencies): void {
     this.runningSince = performance.now()
     this.began = moment
     this.#dependencies = dependencies
-    for (const slot of this.slots) slot.tokens = this.claim?.tokens[slot.place]
+    for (const part of this.parts) part.tokens = this.claim?.tokens[part.place]
   }
 
   end(outcome: NonNullable<Flight['outcome']>): void {
     this.outcome = outcome
-    this.claim?.unlock?.(outcome !== 'abandoned' && this.slots[0]?.isJoinable ? 'ran its course' : 'cut short')
+    this.claim?.unlock?.(outcome !== 'abandoned' && this.parts[0]?.isJoinable ? 'ran its course' : 'cut short')
     this.#tellWatchers()
     this.leave()
   }
@@ -97,7 +97,7 @@ export class Flight {
   giveUp(why: 'overdue' | 'outdated'): void {
     this.claim?.unlock?.('cut short')
     if (why === 'outdated') {
-      for (const slot of this.slots) slot.isOutdated = true
+      for (const part of this.parts) part.isOutdated = true
     } else if (!this.isOverdue) {
       this.isOverdue = true
       this.#tellWatchers()
@@ -125,7 +125,7 @@ export class Flight {
     this.claim = undefined
   }
 
-  /** As `Slot.suits`, for the tokens that the load has discovered, which no call has seen. Final once the load has ended. */
+  /** As `FlightPart.suits`, for the tokens that the load has discovered, which no call has seen. Final once the load has ended. */
   discoveriesSuit(callStart: number): MaybePromise<boolean> {
     if (this.began > callStart) return true
     const tokens = this.outcome ? this.#allDiscovered() : this.#dependencies?.isSound && this.#dependencies.tokens
@@ -141,7 +141,7 @@ export class Flight {
   #allDiscovered(): TokenList {
     const [first = NO_TOKENS, ...others] = this.#discoveredAtEnd
       ? [this.#discoveredAtEnd]
-      : new Set(this.slots.flatMap(({ basis }) => basis?.discovered ?? []))
+      : new Set(this.parts.flatMap(({ basis }) => basis?.discovered ?? []))
     const all = others.length ? new TokenList(first.names(), first.tokens()) : first
     for (const list of others)
       for (let place = 0; place < list.size; place++) all.add(list.nameAt(place), list.tokenAt(place))

@@ -23,6 +23,9 @@ const state = /* @__PURE__ */ processWide('nesting', () => ({
   running: new Set<Frame>(),
 }))
 
+/** For the id of each load, the calls in other loads that are waiting for it, on any cache. */
+const waits = /* @__PURE__ */ processWide('waits', () => new Map<number, Set<{ readonly from: Frame }>>())
+
 /** The innermost load that the running code is part of. */
 export function currentFrame(): Frame | undefined {
   return nearestOpen(state.context.value ?? state.synchronous)
@@ -82,6 +85,32 @@ export function leaveFrame(frame: Frame): void {
   frame.outer = nearestOpen(frame.outer)
   if (state.running.size) state.running.delete(frame)
   state.context.leave()
+}
+
+/** Records that the running code waits for a load. Returns a function to call when it no longer does. */
+export function noteWait(loadId: number): () => void {
+  const from = currentFrame()
+  if (!from) return () => {}
+  const wait = { from }
+  const all = waits.get(loadId) ?? new Set()
+  waits.set(loadId, all.add(wait))
+  return () => {
+    if (all.delete(wait) && !all.size) waits.delete(loadId)
+  }
+}
+
+/** Whether a load cannot end before the running code does: it encloses that code, or waits for a load that cannot. */
+export function waitsForRunningCode(loadId: number): boolean {
+  // A set's loop also visits what is added meanwhile.
+  const heldUp = new Set([currentFrame()])
+  for (const frame of heldUp) {
+    if (!frame) continue
+    heldUp.add(frame.outer)
+    if (!frame.dependencies) continue
+    if (frame.id === loadId) return true
+    for (const { from } of waits.get(frame.id) ?? []) heldUp.add(from)
+  }
+  return false
 }
 
 /** Work that nobody awaited may outlive the load that it began in. */

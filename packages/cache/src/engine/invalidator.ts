@@ -12,7 +12,7 @@ import { postpone, type Send } from './transaction.js'
 export class Invalidator {
   readonly recent = new RecentInvalidations()
   readonly #transactions = { label: 'aroundTransaction' }
-  readonly #afterTransaction: Send = (invalidation) => this.after(invalidation, this.#transactions)
+  readonly #afterTransaction: Send = (invalidation) => this.sendOrReport(invalidation, this.#transactions)
 
   constructor(
     private readonly backend: Backend,
@@ -25,13 +25,13 @@ export class Invalidator {
    * @param through The claim of a load whose entries the invalidation is to spare.
    * @returns Whether it was confirmed, which in a transaction it is not yet.
    */
-  now(invalidation: Invalidation, through?: Invalidates): Promise<boolean> {
+  sendOrThrow(invalidation: Invalidation, through?: Invalidates): Promise<boolean> {
     noteInvalidating()
     return this.#send(invalidation, 'always', through)
   }
 
-  /** As `now`, for a method that has run. A failure is reported and not thrown: the method's outcome stands. */
-  async after(invalidation: Invalidation, source: Source, through?: Invalidates): Promise<boolean> {
+  /** The same for a method that has run. A failure is reported and not thrown: the method's outcome stands. */
+  async sendOrReport(invalidation: Invalidation, source: Source, through?: Invalidates): Promise<boolean> {
     try {
       return await this.#send(invalidation, 'unless it hangs', through)
     } catch (error) {
@@ -42,7 +42,9 @@ export class Invalidator {
 
   /** Whichever of the two a request needs once its method has run. */
   afterRun({ kind, policy }: Request, invalidation: Invalidation, through?: Invalidates): Promise<boolean> {
-    return kind === 'set' ? this.now(invalidation, through) : this.after(invalidation, policy.source, through)
+    return kind === 'set'
+      ? this.sendOrThrow(invalidation, through)
+      : this.sendOrReport(invalidation, policy.source, through)
   }
 
   async #send(

@@ -2,18 +2,18 @@ import { WrapError } from '@wrap/core'
 import { onAbort } from '@wrap/core/internal'
 import { MOST_LOADS_IN_VAIN } from '../limits.js'
 import { TIMED_OUT, timeLimit } from '../scheduling/time-limit.js'
-import type { Flight, Slot } from './flight.js'
+import type { Flight, FlightPart } from './flight.js'
+import { noteWait } from './frames.js'
 import { type Call, isUnanswered, type Lookup } from './lookup.js'
 import type { Request } from './request.js'
 import { isOutdatedFor, take } from './take.js'
-import { noteWait } from './waits.js'
 
 /**
  * Waits for another call's load, and answers the lookups that joined it, or throws its error. Those that it cannot serve
  * go round again: there the first of the calls starts a successor, and the others join that.
  */
 export async function join(call: Call, flight: Flight, lookups: readonly Lookup[]): Promise<void> {
-  const flights = new Set([flight, ...lookups.flatMap(({ overdue }) => overdue.map((slot) => slot.flight))])
+  const flights = new Set([flight, ...lookups.flatMap(({ overdue }) => overdue.map((part) => part.flight))])
   const endWait = noteWait(flight.id)
   for (const each of flights) each.enter()
   try {
@@ -24,13 +24,13 @@ export async function join(call: Call, flight: Flight, lookups: readonly Lookup[
     if (!ended.some(Boolean)) return giveUp(call, flight, lookups)
 
     let sharesError = false
-    for (const [place, slot] of ended.entries()) {
+    for (const [place, part] of ended.entries()) {
       const lookup = lookups[place] as Lookup
-      if (!slot) continue
-      lookup.overdue = lookup.overdue.filter((other) => other !== slot)
-      if (!isUnanswered(lookup) || !(await suits(call, lookup, slot))) continue
-      if (slot.flight.outcome === 'returned') shareValue(call.request, lookup, slot)
-      else if (takesError(call.request, lookup, slot, hasOtherIds(flight, lookups))) sharesError = true
+      if (!part) continue
+      lookup.overdue = lookup.overdue.filter((other) => other !== part)
+      if (!isUnanswered(lookup) || !(await suits(call, lookup, part))) continue
+      if (part.flight.outcome === 'returned') shareValue(call.request, lookup, part)
+      else if (takesError(call.request, lookup, part, hasOtherIds(flight, lookups))) sharesError = true
     }
     if (sharesError) throw flight.error
   } finally {
@@ -41,11 +41,11 @@ export async function join(call: Call, flight: Flight, lookups: readonly Lookup[
 
 /** Whether a run is for more than these lookups. */
 export function hasOtherIds(flight: Flight, lookups: readonly Lookup[]): boolean {
-  return flight.slots.length > lookups.length
+  return flight.parts.length > lookups.length
 }
 
 /** A load that was given up on may well end in a timeout, which says nothing of its successor. */
-function endedFor({ joined, overdue }: Lookup): Slot | undefined {
+function endedFor({ joined, overdue }: Lookup): FlightPart | undefined {
   return joined?.flight.outcome ? joined : overdue.find(({ flight }) => flight.outcome === 'returned')
 }
 
@@ -79,15 +79,15 @@ function giveUp(call: Call, flight: Flight, lookups: readonly Lookup[]): void {
   const isCancelled = call.isCancelled(lookups)
   if (!isCancelled) flight.giveUp('overdue')
   for (const lookup of lookups) {
-    lookup.overdue = [...lookup.overdue, lookup.joined as Slot]
+    lookup.overdue = [...lookup.overdue, lookup.joined as FlightPart]
     if (isCancelled) lookup.runAlone(request)
     else if (++lookup.timeouts >= (request.policy.maxWait ? MOST_LOADS_IN_VAIN : 1)) lookup.ifAbsent = 'load'
   }
 }
 
 /** Whether a load that has ended rests on nothing that was invalidated before the call started. */
-async function suits(call: Call, lookup: Lookup, slot: Slot): Promise<boolean> {
-  const { flight, basis } = slot
+async function suits(call: Call, lookup: Lookup, part: FlightPart): Promise<boolean> {
+  const { flight, basis } = part
   if (flight.outcome === 'abandoned') {
     if (call.isCancelled([lookup])) lookup.runAlone(call.request)
     return false
@@ -97,17 +97,17 @@ async function suits(call: Call, lookup: Lookup, slot: Slot): Promise<boolean> {
     return false
   }
   if (flight.began > call.start) return true
-  return !!basis && slot.suits(call.start, lookup.reading.tokens) && flight.discoveriesSuit(call.start)
+  return !!basis && part.suits(call.start, lookup.reading.tokens) && flight.discoveriesSuit(call.start)
 }
 
-function shareValue(request: Request, lookup: Lookup, slot: Slot): void {
+function shareValue(request: Request, lookup: Lookup, part: FlightPart): void {
   // A list and a single method share their items, but not how they say that there is none.
-  if (slot.snapshot?.form === 'absent' && !request.policy.list) return
-  if (isUnanswered(lookup)) lookup.answer(take(slot, request, lookup.item))
+  if (part.snapshot?.form === 'absent' && !request.policy.list) return
+  if (isUnanswered(lookup)) lookup.answer(take(part, request, lookup.item))
   if (isUnanswered(lookup)) lookup.runAlone(request)
 }
 
-function takesError(request: Request, lookup: Lookup, { flight, basis }: Slot, mayBeOfOthers: boolean): boolean {
+function takesError(request: Request, lookup: Lookup, { flight, basis }: FlightPart, mayBeOfOthers: boolean): boolean {
   if (mayBeOfOthers) lookup.hasMetFailure = true
   // A single method may throw to say that there is no item. A list method's mistake says nothing of the origin.
   const isOfList = !!flight.request.policy.list

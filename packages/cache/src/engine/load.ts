@@ -1,20 +1,21 @@
 import { WrapError, warn } from '@wrap/core'
 import { isStackDeep } from '@wrap/core/internal'
-import { type Invalidation, type Key, tokensOfKey } from '../keys/key.js'
+import { tokensOfKey } from '../keys/key.js'
 import { nextMoment } from '../scheduling/moment.js'
 import { type Claim, type ClaimRequest, CONTESTED, type Entry, type MaybePromise } from './backend.js'
 import { type Captured, capture, uncaptured } from './capture.js'
 import { claimRequestOf } from './claim-request.js'
-import { commit, type Loaded, warnIfItUndoes } from './commit.js'
+import { commit, type Loaded } from './commit.js'
 import { Dependencies } from './dependencies.js'
 import { Discoveries } from './discoveries.js'
 import { keepRemarks } from './explain.js'
-import { Flight, type Slot } from './flight.js'
+import { Flight, type FlightPart } from './flight.js'
 import { createFrame, enterFrame, leaveFrame } from './frames.js'
 import { type Call, isUnanswered, type Lookup, runsAlone } from './lookup.js'
 import { noteLoadTime } from './policy.js'
 import type { Item, Request } from './request.js'
-import { runUncached } from './run-uncached.js'
+import { answerUncached } from './run-uncached.js'
+import { noteFailure } from './stale.js'
 import type { EngineState } from './state.js'
 import { NOTHING, valueFor } from './take.js'
 import { traceLoad } from './tracing.js'
@@ -28,7 +29,7 @@ export class Load {
   readonly #flight: Flight
   readonly #claimRequest: ClaimRequest
   /** Those of the keys that do not run alone. */
-  readonly #shared: readonly Slot[]
+  readonly #shared: readonly FlightPart[]
 
   /** From now on, other calls can join it. */
   constructor(
@@ -40,10 +41,10 @@ export class Load {
     this.#request = call.request
     this.#claimRequest = claimRequestOf(engine, call, lookups, reason === 'miss')
     this.#flight = new Flight(engine.backend, call.start, call.request, this.#claimRequest.keys)
-    this.#shared = this.#flight.slots.filter(({ place }) => !runsAlone(lookups[place] as Lookup))
-    for (const slot of this.#shared) {
-      if (call.request.kind === 'read') engine.flights.addLoad(slot)
-      else engine.flights.addPut(slot)
+    this.#shared = this.#flight.parts.filter(({ place }) => !runsAlone(lookups[place] as Lookup))
+    for (const part of this.#shared) {
+      if (call.request.kind === 'read') engine.flights.addLoad(part)
+      else engine.flights.addPut(part)
     }
   }
 
@@ -93,11 +94,15 @@ export class Load {
       const invalidation = request.invalidation?.(captured?.[0]?.result)
       const discoveries = new Discoveries(claim, dependencies, lookups, captured)
       // Before the load's own invalidation, which a plain Keyv's journal could not tell from anyone else's.
-      const completing = discoveries.complete()
-      if (completing) await completing
-      const isSound = this.#judge(claim, discoveries, captured, invalidation)
-      if ((!invalidation || (await engine.invalidator.afterRun(request, invalidation, claim))) && isSound)
-        for (const slot of flight.slots) slot.basis = discoveries.basisAt(slot.place, slot.key)
+      const confirming = discoveries.confirm()
+      if (confirming) await confirming
+      if (captured) this.#expectNextTime(claim, discoveries)
+      if (invalidation && captured?.[0]?.ttl) discoveries.warnIfUndoneBy(invalidation, this.#claimRequest.invalidates)
+      // Asked first, since the load's own invalidation would count too.
+      const isOutdated = this.#isValueOutdated(discoveries)
+      const isConfirmed = !invalidation || (await engine.invalidator.afterRun(request, invalidation, claim))
+      if (isConfirmed && !isOutdated)
+        for (const part of flight.parts) part.basis = discoveries.basisAt(part.place, part.key)
       if (!captured) throw flight.error
 
       const storing = commit(engine, request.policy, claim, this.#settle(captured))
@@ -136,30 +141,30 @@ export class Load {
     return uncaptured(value)
   }
 
-  /** Acts on what the load depends on. Says whether nothing there rules out its result. */
-  #judge(claim: Claim, discoveries: Discoveries, captured?: readonly Captured[], invalidation?: Invalidation): boolean {
-    if (!captured) return true
-    const { keys, invalidates } = this.#claimRequest
+  /** Tells the backend what the keys' next loads can claim beforehand. */
+  #expectNextTime(claim: Claim, discoveries: Discoveries): void {
     if (claim.expectNextTime)
       for (const { place } of this.#shared) claim.expectNextTime(place, discoveries.namesAt(place))
-    if (invalidation && captured[0]?.ttl)
-      warnIfItUndoes(this.#request.policy, invalidation, keys[0] as Key, invalidates, discoveries.namesAt(0))
-    const { valueSince } = this.call
-    if (valueSince === undefined) return true
-    const names = keys.flatMap((key, place) => [...tokensOfKey(key), ...discoveries.namesAt(place)])
-    return !names.some((name) => this.engine.invalidator.recent.mayHave(name, valueSince))
   }
 
-  /** Gives the slots their values, and says what there is to store. */
+  /** The value of a `set` is older than its claim, so its tokens say nothing of an invalidation in between. */
+  #isValueOutdated(discoveries: Discoveries): boolean {
+    const { valueSince } = this.call
+    if (valueSince === undefined) return false
+    const names = this.#claimRequest.keys.flatMap((key, place) => [...tokensOfKey(key), ...discoveries.namesAt(place)])
+    return names.some((name) => this.engine.invalidator.recent.mayHave(name, valueSince))
+  }
+
+  /** Gives the parts their values, and says what there is to store. */
   #settle(captured: readonly Captured[]): Loaded[] {
     const { flights, sharing } = this.engine
     const { kind, policy } = this.#request
-    return this.#shared.map((slot) => {
-      const value = captured[slot.place] as Captured
-      slot.snapshot = value.snapshot
-      flights.overtake(slot)
-      if (kind === 'read') sharing.note(slot.key, policy, value)
-      return { slot, value, replaces: (this.lookups[slot.place] as Lookup).reading }
+    return this.#shared.map((part) => {
+      const value = captured[part.place] as Captured
+      part.snapshot = value.snapshot
+      flights.overtake(part)
+      if (kind === 'read') sharing.note(part.key, policy, value)
+      return { part, value, replaces: (this.lookups[part.place] as Lookup).reading }
     })
   }
 
@@ -167,18 +172,17 @@ export class Load {
   #kindOfFailure({ whyNotStored }: Dependencies): 'threw' | 'abandoned' {
     const { policy, cancellation } = this.#request
     if (cancellation?.hasReachedMethod || whyNotStored !== undefined) return 'abandoned'
-    for (const { key, reading } of policy.retryAfter ? this.lookups : [])
-      if (reading.entry) this.engine.failedLoads.add(key, reading.entry, policy.retryAfter)
+    if (policy.retryAfter) noteFailure(this.engine, this.lookups, policy.retryAfter)
     return 'threw'
   }
 
   #takeFound(entry: Entry): MaybePromise<void> {
-    const [lookup, slot] = [this.lookups[0] as Lookup, this.#flight.slots[0] as Slot]
+    const [lookup, part] = [this.lookups[0] as Lookup, this.#flight.parts[0] as FlightPart]
     const result = valueFor(entry, this.#request, lookup.item)
     if (result === NOTHING) return this.#abandon()
     this.#flight.begin(this.call.start)
-    Object.assign(slot, { tokens: entry.basis.tokens, snapshot: entry.snapshot, basis: entry.basis })
-    this.engine.flights.overtake(slot)
+    Object.assign(part, { tokens: entry.basis.tokens, snapshot: entry.snapshot, basis: entry.basis })
+    this.engine.flights.overtake(part)
     this.#end('returned', [uncaptured(result)])
   }
 
@@ -198,29 +202,23 @@ export class Load {
   }
 
   #end(outcome: NonNullable<Flight['outcome']>, captured?: readonly Captured[]): void {
-    for (const { place, basis } of this.#flight.slots) {
+    for (const { place, basis } of this.#flight.parts) {
       const lookup = this.lookups[place] as Lookup
       // A load in the background is no part of what its call was served.
       if (isUnanswered(lookup)) this.#request.outerLoads?.inherit(basis)
       if (captured) lookup.answer(captured[place]?.result)
     }
-    for (const slot of this.#shared) this.engine.flights.remove(slot)
+    for (const part of this.#shared) this.engine.flights.remove(part)
     this.#flight.end(outcome)
   }
 
   #report(dependencies: Dependencies, duration: number): void {
     const { engine, reason } = this
     const { kind, policy } = this.#request
-    for (const slot of this.#shared) {
-      keepRemarks(engine, slot.key, dependencies)
+    for (const part of this.#shared) {
+      keepRemarks(engine, part.key, dependencies)
       if (kind === 'read')
-        engine.events.loaded(slot.key.text, policy.source, { reason, duration, stored: slot.isStored })
+        engine.events.loaded(part.key.text, policy.source, { reason, duration, stored: part.isStored })
     }
   }
-}
-
-export async function answerUncached(engine: EngineState, request: Request, lookups: readonly Lookup[]): Promise<void> {
-  const items = lookups.map(({ item }) => item)
-  const values = await runUncached(request, items, engine.invalidator)
-  for (const [place, lookup] of lookups.entries()) lookup.answer(values[place])
 }

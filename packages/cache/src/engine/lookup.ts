@@ -1,13 +1,13 @@
 import type { Key } from '../keys/key.js'
 import { nextMoment } from '../scheduling/moment.js'
 import type { Reading } from './backend.js'
-import type { Slot } from './flight.js'
+import type { FlightPart } from './flight.js'
 import type { Flights } from './flights.js'
 import type { Item, Request } from './request.js'
 import { NOTHING, take } from './take.js'
 
 const UNREAD: Reading = {}
-const NONE: readonly Slot[] = []
+const NONE: readonly FlightPart[] = []
 
 /** One request on its way through the loop. */
 export class Call {
@@ -38,16 +38,16 @@ export class Lookup {
   /** Set if it has an old entry to fall back on: when its `staleIfSlow` ends, by `performance.now()`. */
   slowAt: number | undefined
   /** The load that it is about to join, or has. */
-  joined: Slot | undefined
+  joined: FlightPart | undefined
   /** The loads that it has given up on. One of them may still end before its successor does. */
   overdue = NONE
   timeouts = 0
   /** Set once a load that it waited for has failed, perhaps for the sake of an id that this call did not ask for. */
   hasMetFailure = false
   /** A load that ends while the store is being asked is too late for the answer, and is gone afterwards. */
-  #earlier: Slot | undefined
+  #earlier: FlightPart | undefined
   /** A stuck load's successor may even begin and end in that time, and is told by being another than this one. */
-  #earlierSuccessor: Slot | undefined
+  #earlierSuccessor: FlightPart | undefined
 
   constructor(
     readonly item: Item,
@@ -79,7 +79,7 @@ export class Lookup {
   }
 
   /** The newest load of its key, which may have ended since the store was asked. */
-  latestLoad(flights: Flights): Slot | undefined {
+  latestLoad(flights: Flights): FlightPart | undefined {
     const successor = this.overdue.at(-1)?.successor
     return flights.newest(this.key) ?? this.#earlier ?? (successor === this.#earlierSuccessor ? undefined : successor)
   }

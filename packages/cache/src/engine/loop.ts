@@ -1,13 +1,14 @@
 import type { Entry, MaybePromise, Reading } from './backend.js'
 import type { Flight } from './flight.js'
+import { waitsForRunningCode } from './frames.js'
 import { hasOtherIds, join } from './join.js'
-import { answerUncached, Load } from './load.js'
+import { Load } from './load.js'
 import { Call, isUnanswered, Lookup, runsAlone } from './lookup.js'
-import type { Item, Request } from './request.js'
+import type { Request } from './request.js'
+import { answerUncached } from './run-uncached.js'
 import { letFinish, orStale, serveStale } from './stale.js'
 import type { EngineState } from './state.js'
 import { ageOf, NOTHING } from './take.js'
-import { waitsForRunningCode } from './waits.js'
 
 /** In place of a value: the item is to be neither served nor stored. */
 export const ALONE: unique symbol = /* @__PURE__ */ Symbol.for('@wrap/alone')
@@ -18,7 +19,7 @@ export const ALONE: unique symbol = /* @__PURE__ */ Symbol.for('@wrap/alone')
  *
  * @param atHand For each item its value, or `NOTHING` or `ALONE`.
  */
-export async function goRound(engine: EngineState, request: Request, atHand: readonly unknown[]): Promise<unknown> {
+export async function runLoop(engine: EngineState, request: Request, atHand: readonly unknown[]): Promise<unknown> {
   const call = new Call(request)
   const lookups = request.items.map((item, place) => {
     const lookup = new Lookup(item, atHand[place] === ALONE ? NOTHING : atHand[place])
@@ -50,11 +51,6 @@ export async function goRound(engine: EngineState, request: Request, atHand: rea
   } finally {
     if (call.valueSince !== undefined) engine.invalidator.recent.close()
   }
-}
-
-export function noteHit({ events, verifier }: EngineState, request: Request, item: Item, entry: Entry): void {
-  events.hit(item.key, request.policy.source)
-  verifier.sample(request, item, entry)
 }
 
 function read(
@@ -111,7 +107,7 @@ function sortOne(engine: EngineState, call: Call, lookup: Lookup): 'served' | 'r
   const { key, reading } = lookup
   const age = ageOf(reading)
   if (age < 0 && lookup.takeEntry(request)) {
-    if (!lookup.hasMissed) noteHit(engine, request, lookup.item, reading.entry as Entry)
+    if (!lookup.hasMissed) engine.noteHit(request, lookup.item, reading.entry as Entry)
     return 'served'
   }
   if (!lookup.hasMissed) {
@@ -123,15 +119,15 @@ function sortOne(engine: EngineState, call: Call, lookup: Lookup): 'served' | 'r
     if (age < staleIfError) lookup.slowAt = performance.now() + staleIfSlow
   }
 
-  const slot = lookup.ifAbsent === 'join' ? lookup.latestLoad(engine.flights) : undefined
-  if (!slot?.suits(call.start, reading.tokens)) return 'load'
-  if (engine.sharing.expectedOf(key, request.policy) === 'its caller' || waitsForRunningCode(slot.flight.id)) {
+  const part = lookup.ifAbsent === 'join' ? lookup.latestLoad(engine.flights) : undefined
+  if (!part?.suits(call.start, reading.tokens)) return 'load'
+  if (engine.sharing.expectedOf(key, request.policy) === 'its caller' || waitsForRunningCode(part.flight.id)) {
     // It would wait in vain.
     lookup.ifAbsent = 'alone'
     return 'load'
   }
-  lookup.joined = slot
-  return slot.flight
+  lookup.joined = part
+  return part.flight
 }
 
 function runWithoutCache(engine: EngineState, call: Call, lookups: readonly Lookup[]): Promise<void> {

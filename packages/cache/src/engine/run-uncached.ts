@@ -1,6 +1,8 @@
 import { runWithRoom } from '@wrap/core/internal'
 import type { Invalidator } from './invalidator.js'
+import type { Lookup } from './lookup.js'
 import type { Item, Request } from './request.js'
+import type { EngineState } from './state.js'
 
 /**
  * Runs a method for some items with no cache, and invalidates once it has settled: one that throws may have half written.
@@ -26,4 +28,11 @@ export async function runUncached(
     const invalidation = request.invalidation?.(values?.[0])
     if (invalidation) await invalidator?.afterRun(request, invalidation)
   }
+}
+
+/** The same for lookups, which get the values. */
+export async function answerUncached(engine: EngineState, request: Request, lookups: readonly Lookup[]): Promise<void> {
+  const items = lookups.map(({ item }) => item)
+  const values = await runUncached(request, items, engine.invalidator)
+  for (const [place, lookup] of lookups.entries()) lookup.answer(values[place])
 }

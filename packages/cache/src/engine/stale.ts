@@ -1,4 +1,5 @@
 import { WrapError } from '@wrap/core'
+import { slotOf } from '../keys/key.js'
 import { TIMED_OUT, timeLimit } from '../scheduling/time-limit.js'
 import { type Call, isUnanswered, type Lookup } from './lookup.js'
 import { staleTimeOf } from './policy.js'
@@ -7,20 +8,27 @@ import { ageOf, take } from './take.js'
 
 // The stale modes serve entries past their `ttl`. An invalidated entry never gets here.
 
+export function noteFailure({ failures }: EngineState, lookups: readonly Lookup[], retryAfter: number): void {
+  const retryAt = Date.now() + retryAfter
+  for (const { key, reading } of lookups)
+    if (reading.entry) failures.set(slotOf(key), { freshUntil: reading.entry.freshUntil, retryAt })
+}
+
 /** Serves a lookup at once, if `staleWhileRevalidate` or `retryAfter` applies, and says whether it needs a refresh. */
 export function serveStale(engine: EngineState, call: Call, lookup: Lookup, age: number): 'served' | 'refresh' | false {
   const { policy } = call.request
   const { key, reading } = lookup
   if (!reading.entry || age >= staleTimeOf(policy)) return false
-  const hasJustFailed = policy.retryAfter > 0 && engine.failedLoads.has(key, reading.entry)
+  const failure = policy.retryAfter ? engine.failures.get(slotOf(key)) : undefined
+  const hasJustFailed = failure?.freshUntil === reading.entry.freshUntil && Date.now() < failure.retryAt
   if (!(hasJustFailed || age < policy.staleWhileRevalidate) || !lookup.takeEntry(call.request)) return false
 
   engine.events.stale(key.text, policy.source)
   if (hasJustFailed) return 'served'
-  const slot = engine.flights.newest(key)
+  const part = engine.flights.newest(key)
   // Nobody waits for a refresh, so it is here that a stuck one is given up on.
-  if (policy.maxWait && slot && slot.flight.timeLeft(policy.maxWait) < 0) slot.flight.giveUp('overdue')
-  return slot?.isJoinable && slot.suits(call.start, reading.tokens) ? 'served' : 'refresh'
+  if (policy.maxWait && part && part.flight.timeLeft(policy.maxWait) < 0) part.flight.giveUp('overdue')
+  return part?.isJoinable && part.suits(call.start, reading.tokens) ? 'served' : 'refresh'
 }
 
 /** Settles as the load for some lookups does, but gives them their old results if that fails or is slow. */

@@ -97,7 +97,7 @@ export class Verifier {
     if (this.#isClosed || this.#judging.has(slot)) return
     this.#judging.add(slot)
     if (await backend.areCurrent(new TokenList([...namesOf(basis)], [...tokensOf(basis)]))) {
-      await invalidator.after({ keys: [key.text], tags: [], all: false }, source)
+      await invalidator.sendOrReport({ keys: [key.text], tags: [], all: false }, source)
       events.mismatched(key.text, source, path)
     }
     this.#judging.delete(slot)

@@ -90,9 +90,8 @@ export class KeyvClaim extends RemoteClaim {
   }
 
   async commit(writes: readonly Write[]): Promise<boolean[]> {
-    return (await this.access.guard.writeEach(this.#budget, this.#pace, writes, (write) => this.#write(write))).map(
-      Boolean,
-    )
+    const outcomes = await this.access.guard.writeEach(this.#budget, this.#pace, writes, (write) => this.#write(write))
+    return outcomes.map(Boolean)
   }
 
   /** A token that entries stand under is taken however short it is. */

@@ -1,5 +1,6 @@
+import { processWide } from '../process-wide.js'
 import { randomId } from '../remote/random-id.js'
-import { type Errors, type KeyvLike, watchErrors } from './keyv.js'
+import type { KeyvLike } from './keyv.js'
 import { fitToMemcached } from './memcached.js'
 
 /**
@@ -10,9 +11,18 @@ const TOMBSTONE_TTLS = [30_000, 86_400_000, 86_400_000]
 /** Keyv does not say which call an error is of, and a full store refuses each probe that is sent meanwhile. */
 const READS_FOR_ABSENCE = 5
 
+/** Those that a Keyv has emitted. */
+interface Errors {
+  count: number
+  last?: unknown
+}
+
+const errorsOf = /* @__PURE__ */ processWide('errors of Keyv', () => new WeakMap<KeyvLike, Errors>())
+
 /**
- * Reads and writes on any Keyv, whose failures are rejections. By default Keyv hides failures: a failed read looks like a miss, a failed delete like
- * "absent", and a failed write may return `true`. So a write that matters counts only once it has been read back.
+ * Reads and writes on any Keyv, whose failures are rejections. By default Keyv hides them: a failed read looks like a miss,
+ * a failed delete like "absent", and a failed write may return `true`. So a write that matters counts only once it has been
+ * read back.
  */
 export class KeyvStore {
   readonly #keyv: KeyvLike
@@ -20,7 +30,7 @@ export class KeyvStore {
 
   constructor(keyv: KeyvLike) {
     this.#keyv = fitToMemcached(keyv)
-    this.#errors = watchErrors(keyv)
+    this.#errors = errorsOf.get(keyv) ?? watchErrors(keyv)
   }
 
   async getMany(keys: readonly string[]): Promise<readonly unknown[]> {
@@ -117,6 +127,14 @@ export class KeyvStore {
   #failure(errorsBefore: number): unknown {
     return this.#errors.count > errorsBefore ? this.#errors.last : new Error('a write had no effect')
   }
+}
+
+/** The listener stays for good: without one, Keyv 6 crashes the process when its connection drops. */
+function watchErrors(keyv: KeyvLike): Errors {
+  const errors: Errors = { count: 0 }
+  keyv.on('error', (error) => Object.assign(errors, { count: errors.count + 1, last: error }))
+  errorsOf.set(keyv, errors)
+  return errors
 }
 
 function isAbsent(value: unknown): boolean {

@@ -1,9 +1,45 @@
+import { WrapError } from '@wrap/core'
 import type { CacheObject } from '../cache/cache-object.js'
 import type { LateTags } from '../engine/request.js'
+import type { KeyReader } from '../keys/compile-key.js'
+import { type Key, NO_KEY } from '../keys/key.js'
 import type { ResultReader } from '../keys/text-list.js'
+import type { Classes } from '../values/classes.js'
 import type { Plan } from './plan.js'
 
 const sharedReaders = /* @__PURE__ */ new WeakMap<Plan, WeakMap<CacheObject, LateTags>>()
+
+/** For a plan that has a key. Throws when the call cannot be keyed. */
+export function keyOfCall(
+  plan: Plan,
+  cache: CacheObject,
+  target: unknown,
+  args: readonly unknown[],
+  isSkipped: boolean,
+): Key {
+  const { classes } = cache
+  if (isSkipped)
+    return {
+      text: textIfAny(plan, classes, target, args),
+      variant: 'skipped',
+      tags: plan.tags.ofCall(target, args, classes),
+    }
+  const { text, variant } = (plan.key as KeyReader)(target, args, classes, 'entry')
+  return cache.keyOf(text, variant, plan.tags.ofCall(target, args, classes), plan.policy)
+}
+
+/**
+ * `when` may be there to skip calls that cannot be keyed. Nothing can invalidate those by key, so they get none, unless
+ * all that is lacking is a default that the method will fill in.
+ */
+function textIfAny({ key }: Plan, classes: Classes, target: unknown, args: readonly unknown[]): string {
+  try {
+    return key?.(target, args, classes, 'text').text ?? NO_KEY
+  } catch (problem) {
+    if (problem instanceof WrapError && problem.code === 'COMPUTED_DEFAULT') throw problem
+    return NO_KEY
+  }
+}
 
 /**
  * Reads a call's tags from its result, if it has such tags. Where the result is all that they are made of, every call gets
