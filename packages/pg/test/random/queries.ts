@@ -87,8 +87,9 @@ export function randomQuery({ pick, chance }, { tables, others }) {
   function select(outer, isFancy = hard(0.2)) {
     const isTop = aliases === 0 && !isFancy
     const { sql, own, bare } = from(outer, isTop)
+    const link = column(own)
     const conditions = [
-      outer.length && chance(0.8) && `${column(own)} = ${column(outer)}`,
+      outer.length && chance(0.8) && `${link} = ${column(outer)}${chance(0.3) ? ` AND ${link} = ${number()}` : ''}`,
       chance(isTop ? 0.8 : outer.length ? 0.5 : 0.2) &&
         (bare && chance(0.2) ? `${bare} = ${number()}` : condition(own, outer)),
     ].filter(Boolean)
@@ -121,6 +122,8 @@ export function randomQuery({ pick, chance }, { tables, others }) {
 
   // A condition from outside, on a query that may not let it in.
   const filtered = () => `SELECT * FROM (${select([], true)}) s WHERE s.a = ${number()}`
-  const main = hard(0.25) ? filtered() : select([], hard(0.05))
+  // The reverse: a condition inside, which may say nothing of the table around it.
+  const lateral = () => `SELECT r.id, s.* FROM ${pick(tables)} r, LATERAL (${select(['r'], true)}) s`
+  const main = hard(0.35) ? oneOf(filtered, filtered, lateral) : select([], hard(0.05))
   return { text: ctes.length ? `WITH ${ctes.join(', ')} SELECT * FROM (${main}) main` : main, values }
 }
