@@ -22,16 +22,20 @@ function printPattern(node: Node | null): string {
       return `...${printPattern(node.argument)}`
     case 'AssignmentPattern':
       return `${printPattern(node.left)} = ${printValue(node.right)}`
-    case 'ArrayPattern':
-      return `[${node.elements.map(printPattern).join(', ')}]`
-    case 'ObjectPattern':
-      return `{${node.properties.map(printPattern).join(', ')}}`
-    case 'Property':
-      return `${printKey(node.key, node.computed)}: ${printPattern(node.value)}`
     default:
-      // A hole, as in `[, second]`.
-      return ''
+      // Or a hole, as in `[, second]`.
+      return printParts(node, printPattern) ?? ''
   }
+}
+
+/** Arrays and objects read the same in a pattern and in a value. Gives nothing for any other node. */
+function printParts(node: Node | null, print: (part: Node | null) => string): string | undefined {
+  if (node?.type === 'Property') return `${printKey(node.key, node.computed)}: ${print(node.value)}`
+  if (node?.type === 'ArrayPattern' || node?.type === 'ArrayExpression')
+    return `[${node.elements.map(print).join(', ')}]`
+  if (node?.type === 'ObjectPattern' || node?.type === 'ObjectExpression')
+    return `{${node.properties.map(print).join(', ')}}`
+  return undefined
 }
 
 function printKey(key: Node, computed: boolean): string {
@@ -51,18 +55,12 @@ function printValue(node: Node | null): string {
       return CONSTANTS.includes(node.name) ? node.name : COMPUTED
     case 'UnaryExpression':
       return `${node.operator} ${printValue(node.argument)}`
-    case 'ArrayExpression':
-      return `[${node.elements.map(printValue).join(', ')}]`
-    case 'ObjectExpression':
-      return `{${node.properties.map(printValue).join(', ')}}`
-    case 'Property':
-      return `${printKey(node.key, node.computed)}: ${printValue(node.value)}`
     case 'TSAsExpression':
     case 'TSNonNullExpression':
     case 'TSSatisfiesExpression':
     case 'TSTypeAssertion':
       return printValue(node.expression)
     default:
-      return COMPUTED
+      return printParts(node, printValue) ?? COMPUTED
   }
 }
