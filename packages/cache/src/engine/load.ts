@@ -88,7 +88,8 @@ export class Load {
     leaveFrame(frame)
     dependencies.isOpen = false
     const duration = performance.now() - (flight.runningSince as number)
-    if (captured) noteLoadTime(request.policy.soFar, duration, performance.now() - since)
+    // A `set` has the policy of a method that it does not run.
+    if (captured && request.kind !== 'set') noteLoadTime(request.policy.soFar, duration, performance.now() - since)
 
     try {
       const invalidation = request.invalidation?.(captured?.[0]?.result)

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto'
 import { setImmediate, setTimeout } from 'node:timers/promises'
-import { aroundTransaction } from '@wrap/cache'
+import { aroundTransaction, cacheOf } from '@wrap/cache'
 import { createRedisCache } from '@wrap/cache/redis'
 import { afterAll, beforeAll, describe, expect, test, vi } from 'vitest'
 import { startRelay } from '../support/relay.js'
@@ -152,6 +152,16 @@ describe.concurrent('a leased tier', () => {
     ])
     for (const time of times) context.expect(time).toSatisfy((time) => time >= 1000 && time < 10_000)
   })
+})
+
+test('a slow method still runs once across processes after a set, which takes no time', async (context) => {
+  const open = opener(context)
+  const tiers = [open('1s'), open('1s')]
+  const methods = tiers.map(({ cache }) => cachedMethod({ cache, key: 'slow:{0}' }, () => setTimeout(200, 'loaded')))
+  await Promise.all(methods.map(({ subject }, id) => cacheOf(subject, 'run').set('given', id)))
+  await Promise.all(tiers.map(({ get }) => underLease(() => get(1))))
+  await Promise.all(methods.map((method) => method('cold')))
+  context.expect(methods[0].runs + methods[1].runs).toBe(1)
 })
 
 test.for([
