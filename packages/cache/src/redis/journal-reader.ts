@@ -21,6 +21,7 @@ const PAUSE = 1000
 /** Reads overlap, so each asks for little. One that finds more than this leaves the rest to a single reader. */
 const USUAL_PAGE = 100
 const BACKLOG_PAGE = 2000
+const ROOM_FOR_READS = 3
 
 type Item = readonly [id: string, fields: readonly ['mark', string, 'token'?, string?]]
 
@@ -125,8 +126,8 @@ export class JournalReader {
     const page = new Step('follow', keys.journal, from.slice(0, from.indexOf(' ')), `${count}`)
     const record = this.lease ? new Step('lease', leases.key, `${this.lease}`) : undefined
     await masters.of(page.key).send('read', record ? [record, page] : [page], record ? sendSteps : sendFollow)
-    // Or a tier that gets no lease would read again at once for each call.
-    this.#readAheadAt = sentAt + this.lease / 2
+    // In time for the next answer to come before this lease ends, though it may well be slower than this one.
+    this.#readAheadAt = sentAt + Math.min(this.lease / 2, this.lease - ROOM_FOR_READS * (performance.now() - sentAt))
 
     if (!page.isAnswered && !isRefusal(page.failure)) return isStoreTimeout(page.failure) ? 'timed out' : 'failed'
     const items = (page.reply ?? []) as readonly Item[]
