@@ -15,7 +15,7 @@ import { PROCESSES } from './workload.js'
 
 /** Times are in milliseconds. */
 export interface Schedule {
-  /** Once for each contender, after its cache is filled. */
+  /** Once for each contender, after its cache is filled. On few cores, the compiler takes this long to settle. */
   readonly warmUp: number
   readonly repeats: number
   /** Before each timed phase, since the contender has been idle or under another load. */
@@ -23,7 +23,7 @@ export interface Schedule {
   readonly timed: number
 }
 
-export const FULL: Schedule = { warmUp: 2500, repeats: 5, leadIn: 250, timed: 1750 }
+export const FULL: Schedule = { warmUp: 10_000, repeats: 5, leadIn: 250, timed: 1750 }
 export const QUICK: Schedule = { ...FULL, repeats: 2 }
 
 export interface Run {

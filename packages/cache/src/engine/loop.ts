@@ -30,7 +30,8 @@ export async function runLoop(engine: EngineState, request: Request, atHand: rea
   if (request.kind === 'set') call.valueSince = engine.invalidator.recent.open()
   let loads: readonly Promise<void>[] = []
   try {
-    for (let open = lookups.filter(isUnanswered); open.length; open = open.filter(isUnanswered)) {
+    while (lookups.some(isUnanswered)) {
+      const open = lookups.every(isUnanswered) ? lookups : lookups.filter(isUnanswered)
       let readings = read(engine, call, open)
       if (readings instanceof Promise) {
         call.mayHaveChanged = true
@@ -85,7 +86,17 @@ function sortAndLoad(
       if (!joining.get(verdict)?.push(lookup)) joining.set(verdict, [lookup])
     }
   }
+  return missing.length || stale.length || joining ? startLoads(engine, call, missing, stale, joining) : []
+}
 
+function startLoads(
+  engine: EngineState,
+  call: Call,
+  missing: Lookup[],
+  stale: readonly Lookup[],
+  joining: ReadonlyMap<Flight, readonly Lookup[]> | undefined,
+): Promise<void>[] {
+  const { request } = call
   const loads: Promise<void>[] = []
   for (const [flight, joiners] of joining ?? []) {
     // Another caller's ids may make a run fail. A call suffers that once.

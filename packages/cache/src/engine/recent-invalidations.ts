@@ -38,6 +38,6 @@ export class RecentInvalidations {
 
   /** Whether a name may have been invalidated since a position. */
   mayHave(name: string, since: number): boolean {
-    return (this.#names.get(name) ?? this.#forgottenUpTo) > since
+    return this.#position > since && (this.#names.get(name) ?? this.#forgottenUpTo) > since
   }
 }

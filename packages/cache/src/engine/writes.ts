@@ -15,7 +15,8 @@ const underWay = /* @__PURE__ */ processWide('writes under way', () => new Set<P
 
 /** Those of the writes and the transactions that the running code is part of, if there are any. */
 export function changesAround(): readonly Changes[] | undefined {
-  const [ofWrites, ofTransactions] = [writes.around, changesOfTransactions()]
+  const ofWrites = writes.around
+  const ofTransactions = changesOfTransactions()
   if (!ofWrites.length && !ofTransactions.length) return undefined
   return [...ofWrites.map(({ changes }) => changes), ...ofTransactions]
 }

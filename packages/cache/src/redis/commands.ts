@@ -14,15 +14,16 @@ const LONGEST_IN_SCRIPT = 32_000
 export function sendFetches(redis: Deployment, fetches: readonly Fetch[], hasSlots: boolean): Promise<void> {
   return forEachSlot(fetches, hasSlots, async (group) => {
     const key = (group[0] as Fetch).key
-    const texts =
-      hasSlots && group.length === 1
-        ? [await redis.send(key, ['GET', key]).catch(absentIfNoText)]
-        : ((await redis.send(key, ['MGET', ...group.map((fetch) => fetch.key)])) as unknown[])
-    group.forEach((fetch, place) => {
+    const command = [hasSlots && group.length === 1 ? 'GET' : 'MGET']
+    for (const fetch of group) command.push(fetch.key)
+    const sending = redis.send(key, command)
+    const texts = command[0] === 'GET' ? [await sending.catch(absentIfNoText)] : ((await sending) as unknown[])
+    for (let place = 0; place < group.length; place++) {
+      const fetch = group[place] as Fetch
       fetch.text = texts[place]
       fetch.reply = unpack(fetch.text)
       fetch.isAnswered = true
-    })
+    }
   })
 }
 

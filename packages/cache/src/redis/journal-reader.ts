@@ -5,6 +5,7 @@ import type { StoreKeys } from '../remote/store-keys.js'
 import { makeToken } from '../remote/token.js'
 import { Background } from '../scheduling/background.js'
 import { detached } from '../scheduling/detached.js'
+import { inBackground } from '../scheduling/time-limit.js'
 import { sendFollow, sendSteps } from './commands.js'
 import { packToken } from './envelope.js'
 import type { Leases } from './leases.js'
@@ -21,6 +22,9 @@ const PAUSE = 1000
 /** Reads overlap, so each asks for little. One that finds more than this leaves the rest to a single reader. */
 const USUAL_PAGE = 100
 const BACKLOG_PAGE = 2000
+/** A leased tier makes so many after its last call, and then sends nothing. */
+const READS_AHEAD = 2
+/** The next read starts with time for so many like the last, before the lease ends. */
 const ROOM_FOR_READS = 3
 
 type Item = readonly [id: string, fields: readonly ['mark', string, 'token'?, string?]]
@@ -48,7 +52,8 @@ export class JournalReader {
   // The lease ends by either clock, since a machine that is frozen may stop the monotonic one.
   #leaseEnd = 0
   #leaseEndByDate = 0
-  #readAheadAt = 0
+  #readsAheadLeft = 0
+  #isReadingAhead = false
   /** The latest read that is under way, and when the lease that it may bring would end. */
   #underWay: { readonly news: Promise<News>; readonly end: number; readonly endByDate: number } | undefined
 
@@ -66,9 +71,9 @@ export class JournalReader {
 
   /** Whether a call that starts now may be served with no read. While calls keep asking, it reads ahead. */
   holdsLease(): boolean {
-    const now = performance.now()
-    if (now >= this.#readAheadAt && !this.#underWay && !this.#unsent && this.#position) void this.#readSoon()
-    return now < this.#leaseEnd && Date.now() < this.#leaseEndByDate
+    this.#readsAheadLeft = READS_AHEAD
+    if (!this.#isReadingAhead && this.#position) void detached(() => this.#readAhead())
+    return performance.now() < this.#leaseEnd && Date.now() < this.#leaseEndByDate
   }
 
   /** Gives nothing unless a lease vouches that the position is a recent one. */
@@ -85,6 +90,18 @@ export class JournalReader {
 
   idle(): Promise<void> {
     return this.#background.idle()
+  }
+
+  async #readAhead(): Promise<void> {
+    this.#isReadingAhead = true
+    while (this.#readsAheadLeft-- > 0 && this.#position) {
+      const start = performance.now()
+      await this.#readSoon()
+      const took = performance.now() - start
+      const pause = Math.min(this.lease / 2, this.lease - ROOM_FOR_READS * took) - took
+      if (pause > 0) await new Promise((resume) => inBackground(() => resume(undefined), pause))
+    }
+    this.#isReadingAhead = false
   }
 
   /** The calls of a tick share one read. */
@@ -126,8 +143,6 @@ export class JournalReader {
     const page = new Step('follow', keys.journal, from.slice(0, from.indexOf(' ')), `${count}`)
     const record = this.lease ? new Step('lease', leases.key, `${this.lease}`) : undefined
     await masters.of(page.key).send('read', record ? [record, page] : [page], record ? sendSteps : sendFollow)
-    // In time for the next answer to come before this lease ends, though it may well be slower than this one.
-    this.#readAheadAt = sentAt + Math.min(this.lease / 2, this.lease - ROOM_FOR_READS * (performance.now() - sentAt))
 
     if (!page.isAnswered && !isRefusal(page.failure)) return isStoreTimeout(page.failure) ? 'timed out' : 'failed'
     const items = (page.reply ?? []) as readonly Item[]

@@ -173,7 +173,12 @@ export class EntryReader {
 }
 
 function repliesTo(fetches: readonly (Fetch | undefined)[]): unknown[] | undefined {
-  return fetches.every((fetch) => !fetch || fetch.isAnswered) ? fetches.map((fetch) => fetch?.reply) : undefined
+  const replies: unknown[] = []
+  for (const fetch of fetches) {
+    if (fetch && !fetch.isAnswered) return undefined
+    replies.push(fetch?.reply)
+  }
+  return replies
 }
 
 /** The tokens that a record names, if they are all among those that were found. */
