@@ -4,7 +4,7 @@ import { onKeyv } from './simulation/fleets.js'
 import { playHistories, scaled } from './simulation/history.js'
 
 /** For each Keyv major. */
-const HISTORIES = Number(process.env.WRAP_HISTORIES ?? scaled(300))
+const HISTORIES = Number(process.env.WRAP_HISTORIES ?? scaled(500))
 
 test(`the invalidation promise holds in ${HISTORIES} histories on an unreliable store`, { timeout: 0 }, async () => {
   const { breaches, totals } = await playHistories(onKeyv(library), HISTORIES)

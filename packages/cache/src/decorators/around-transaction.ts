@@ -21,8 +21,6 @@ export interface TransactionOptions {
   cachedReads?: boolean | undefined
 }
 
-type Async = PromiseLike<unknown> | { error: 'Make the method async' }
-
 /**
  * Keeps every cache out of a database transaction. Inside `work`, cached calls just run, and invalidations wait. They
  * are sent when the outermost `work` has settled either way, before this does. `work` must include the commit.
@@ -66,11 +64,11 @@ export function endCachedReads(): void {
  *   @AroundTransaction() @Transactional() async checkout(cart: Cart) {}
  * }
  */
-export const AroundTransaction: BareDecorator<never, Async> &
-  ((options?: TransactionOptions) => AppliedDecorator<any, any[], Async>) = /* @__PURE__ */ defineDecorator(
-  CacheDecorator,
-  { name: 'AroundTransaction', prepare },
-)
+export const AroundTransaction: BareDecorator<never, PromiseLike<unknown> | { error: 'Make the method async' }> &
+  ((
+    options?: TransactionOptions,
+  ) => AppliedDecorator<any, any[], PromiseLike<unknown> | { error: 'Make the method async' }>) =
+  /* @__PURE__ */ defineDecorator(CacheDecorator, { name: 'AroundTransaction', prepare })
 
 function prepare(site: Site, ...received: unknown[]): ConstructorParameters<typeof CacheDecorator> {
   if (site.generator) {
