@@ -6,6 +6,7 @@ export {
   aroundTransaction,
   endCachedReads,
   outsideTransaction,
+  type TransactionOptions,
 } from './decorators/around-transaction.js'
 export { Cache, NoCache } from './decorators/cache.js'
 export { CacheEach } from './decorators/cache-each.js'

@@ -82,7 +82,15 @@ const SURFACE = {
       'outsideTransaction',
       'useCache',
     ],
-    types: ['CacheControl', 'CacheEvents', 'CacheOptions', 'CacheStats', 'CreateCacheOptions', 'CurrentLoad'],
+    types: [
+      'CacheControl',
+      'CacheEvents',
+      'CacheOptions',
+      'CacheStats',
+      'CreateCacheOptions',
+      'CurrentLoad',
+      'TransactionOptions',
+    ],
   },
   '@wrap/cache/redis': {
     values: ['createRedisCache'],

@@ -1,9 +1,10 @@
 import { ForgetfulMap } from '../keys/forgetful-map.js'
+import { ownCopy } from '../values/own-copy.js'
 import type { StoreKeys } from './store-keys.js'
 
 const MOST_WEIGHT = 8_000_000
 /** What a name and its store key cost besides their text. */
-const OVERHEAD = 128
+const OVERHEAD = 56
 
 /** Tokens to read. Their store keys are kept too, since making those would be a large part of each hit. */
 export interface Expected {
@@ -30,7 +31,7 @@ export class ExpectedNames {
   set(slot: string, names: readonly string[]): void {
     const known = this.get(slot)?.names ?? []
     if (known.length === names.length && known.every((name, place) => name === names[place])) return
-    if (names.length) this.#bySlot.set(slot, { names, tokenKeys: names.map((name) => this.keys.token(name)) })
+    if (names.length) this.#bySlot.set(slot, { names, tokenKeys: names.map((name) => ownCopy(this.keys.token(name))) })
     else this.#bySlot.delete(slot)
   }
 }

@@ -132,9 +132,9 @@ describe.concurrent('a leased tier', () => {
   })
 
   test('serves no copy once its lease has ended with no answer', async (context) => {
-    const { get, relay } = await behindRelay(context, 50, { timeout: '500ms' })
+    const { get, open, relay } = await behindRelay(context, 50, { timeout: '500ms' })
     const read = relay.holdReply(/./)
-    await setTimeout(60)
+    await open().cache.invalidate('row:1')
     context.expect(await get(1)).toBe(2)
     read.release()
   })

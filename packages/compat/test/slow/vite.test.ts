@@ -6,7 +6,7 @@ import { createFolder, nodes, tool, tsconfig } from './support/outside.ts'
 import { createPluginProject, MODES, outcomesWithPlugin } from './support/plugin-project.ts'
 
 const documented = docExamples().find(
-  ({ title, packages }) => title.includes('build-tools') && packages.includes('vite'),
+  ({ title, packages }) => title.includes('build-tools') && packages.includes('@wrap/plugin/vite'),
 )
 const config = { 'vite.config.ts': documented.code }
 
