@@ -5,9 +5,7 @@ import { MINIFIED_OUTCOMES, OUTCOMES, PLUGIN_OUTCOMES } from './support/outcomes
 import { createFolder, nodes, tool, tsconfig } from './support/outside.ts'
 import { createPluginProject, MODES, outcomesWithPlugin } from './support/plugin-project.ts'
 
-const documented = docExamples().find(
-  ({ title, packages }) => title.includes('build-tools') && packages.includes('@wrap/plugin/vite'),
-)
+const documented = docExamples().find(({ code }) => code.includes('@wrap/plugin/vite'))
 const config = { 'vite.config.ts': documented.code }
 
 async function buildForNode(folder, entry, ...flags) {
