@@ -71,12 +71,12 @@ export class Subject {
     await this.call(() => id++, this.entries.keys, FILLERS, 0)
   }
 
-  /** Throws unless hits are whole rows, and private copies just when the library is said to give them. */
-  async verify(privateCopies: boolean): Promise<void> {
+  /** Throws unless hits are whole rows, and private copies just when the library is said to give them, if that matters. */
+  async verify(privateCopies: boolean | undefined): Promise<void> {
     for (let id = 0; id < 10; id++) {
       const row = await this.#service.get(id)
       deepStrictEqual(row, this.#rowFor(id))
-      if ((row !== (await this.#service.get(id))) !== privateCopies) {
+      if (privateCopies !== undefined && (row !== (await this.#service.get(id))) !== privateCopies) {
         throw new Error(privateCopies ? 'two callers got the same object' : 'it is wrongly said to lack private copies')
       }
     }

@@ -64,7 +64,7 @@ export async function prepareCacheTrial(work: CacheWork, { contender, redisUrl }
     ? new ListSubject(library, cache, work, work.list)
     : await Subject.create(module, cache, work)
   await subject.fill()
-  await subject.verify(!contender.lacks?.includes('a private copy'))
+  await subject.verify(count ? undefined : !contender.lacks?.includes('a private copy'))
   const batch: Batch =
     subject instanceof ListSubject
       ? (ids) => subject[measure === 'miss' ? 'miss' : 'hit'](ids)

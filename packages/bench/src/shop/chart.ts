@@ -1,12 +1,8 @@
 import { FAILED } from '../report/format.js'
 import { type Measure, perSecond, type Result, readP50, staleReads, writeP50 } from './result.js'
 
-const MARGIN = 20
-const LABELS = 175
-const PANEL = 185
-const LONGEST_BAR = 110
-const ROW = 24
-const HEAD = 66
+const WIDTH = { margin: 20, labels: 175, panel: 185, longestBar: 110 }
+const HEIGHT = { row: 24, head: 66 }
 
 const PANELS: readonly (readonly [Measure, title: string, note: string])[] = [
   [perSecond, 'Requests a second', 'at saturation; more is better'],
@@ -31,13 +27,13 @@ const DARK_STYLE = `
 }`
 
 export function drawChart(results: readonly Result[]): string {
-  const width = MARGIN + LABELS + PANELS.length * PANEL
-  const height = HEAD + ROW * results.length + MARGIN / 2
+  const width = WIDTH.margin + WIDTH.labels + PANELS.length * WIDTH.panel
+  const height = HEIGHT.head + HEIGHT.row * results.length + WIDTH.margin / 2
   const labels = results.map((result, row) =>
     drawRow(result, row, [`<text x="-10" y="11" text-anchor="end">${result.contender.name}</text>`]),
   )
   const panels = PANELS.map(([measure, title, note], column) =>
-    group(column * PANEL, 0, [
+    group(column * WIDTH.panel, 0, [
       `<text font-size="14" font-weight="bold" y="32">${title}</text><text y="50">${note}</text>`,
       ...drawBars(measure, results),
     ]),
@@ -47,7 +43,7 @@ export function drawChart(results: readonly Result[]): string {
     '<title>A shop on PostgreSQL and Redis, with @wrap, with its peers and with no cache</title>',
     `<style>${DARK_STYLE}\n</style>`,
     `<rect ${PAPER} width="${width}" height="${height}" rx="8"/>`,
-    `<g ${INK} font-family="system-ui, sans-serif" font-size="12" transform="translate(${MARGIN + LABELS} 0)">`,
+    `<g ${INK} font-family="system-ui, sans-serif" font-size="12" transform="translate(${WIDTH.margin + WIDTH.labels} 0)">`,
     ...labels,
     ...panels,
     '</g>',
@@ -60,7 +56,7 @@ function drawBars(measure: Measure, results: readonly Result[]): string[] {
   return results.map((result, row) => {
     const value = measure.of(result)
     if (Number.isNaN(value)) return drawRow(result, row, [`<text y="11">${FAILED}</text>`])
-    const length = Math.ceil(Math.min(value / scale, 1) * LONGEST_BAR)
+    const length = Math.ceil(Math.min(value / scale, 1) * WIDTH.longestBar)
     return drawRow(result, row, [
       `<rect ${result.contender.role === 'ours' ? OUR_BAR : BAR} width="${length}" height="14"/>`,
       value > scale ? `<path ${PAPER} d="M${length - 14} -1h5l-6 16h-5z"/>` : '',
@@ -77,7 +73,7 @@ function scaleFor(measure: Measure, results: readonly Result[]): number {
 }
 
 function drawRow({ contender }: Result, row: number, parts: readonly string[]): string {
-  return group(0, HEAD + row * ROW, parts, contender.role === 'ours')
+  return group(0, HEIGHT.head + row * HEIGHT.row, parts, contender.role === 'ours')
 }
 
 function group(x: number, y: number, parts: readonly string[], bold = false): string {

@@ -1,27 +1,11 @@
-// biome-ignore-all lint/suspicious/noExplicitAny: `any` stands in where the compiler cannot infer from the method
-
-import { type AppliedDecorator, defineDecorator } from '@wrap/core'
-import { CacheDecorator } from './cache.js'
+import { defineDecorator } from '@wrap/core'
+import { CacheDecorator, type WithKeyAndOptions } from './cache.js'
 import { invoke } from './invoke.js'
 import type { CacheOptions } from './options.js'
 import { createPutPlan } from './plan.js'
 
-type Strings = readonly string[]
-
-type CachePutFactory = <
-  This = any,
-  Args extends unknown[] = any[],
-  Result extends PromiseLike<unknown> | { error: 'Make the method async' } = PromiseLike<any>,
-  const Key extends string = string,
-  const Tags extends Strings = [],
-  const Invalidates extends Strings = [],
-  const InvalidatesTags extends Strings = [],
-  const Params extends Strings = [],
->(
-  options: CacheOptions<This, Args, Awaited<Result>, Key, Tags, Invalidates, InvalidatesTags, Params> & {
-    key: unknown
-  },
-) => AppliedDecorator<This, Args, Result>
+// An interface under the exported name, since users' declaration files could not name the types of its options.
+export interface CachePut extends WithKeyAndOptions {}
 
 /**
  * For a write that returns what a cached read would. It always runs, invalidates its key, and stores its result there,
@@ -42,4 +26,4 @@ type CachePutFactory = <
 export const CachePut = /* @__PURE__ */ defineDecorator(CacheDecorator, {
   name: 'CachePut',
   prepare: (site, options: CacheOptions = {}) => [createPutPlan(site, options), invoke] as const,
-}) as unknown as CachePutFactory
+}) as unknown as CachePut

@@ -42,20 +42,27 @@ export class CacheDecorator extends Decorator {
 
 type Strings = readonly string[]
 
+/** Takes `CacheOptions` and `More`, and checks their templates against the method. */
+type WithOptions<Advice, More, Also extends 'class'> = <
+  This = any,
+  Args extends unknown[] = any[],
+  Result extends PromiseLike<unknown> | { error: Advice } = PromiseLike<any>,
+  const Key extends string = string,
+  const Tags extends Strings = [],
+  const Invalidates extends Strings = [],
+  const InvalidatesTags extends Strings = [],
+  const Params extends Strings = [],
+>(
+  ...options: unknown extends More
+    ? [options?: CacheOptions<This, Args, Awaited<Result>, Key, Tags, Invalidates, InvalidatesTags, Params>]
+    : [options: CacheOptions<This, Args, Awaited<Result>, Key, Tags, Invalidates, InvalidatesTags, Params> & More]
+) => AppliedDecorator<This, Args, Result, Also>
+
+export interface WithKeyAndOptions extends WithOptions<'Make the method async', { key: unknown }, never> {}
+
 // Bare use on a method comes last, since the compiler explains only why the last signature does not fit.
 type CacheFactory = BareDecorator<'class' | 'bare class', never> &
-  (<
-    This = any,
-    Args extends unknown[] = any[],
-    Result extends PromiseLike<unknown> | { error: 'Make the method async, or use @Memo' } = PromiseLike<any>,
-    const Key extends string = string,
-    const Tags extends Strings = [],
-    const Invalidates extends Strings = [],
-    const InvalidatesTags extends Strings = [],
-    const Params extends Strings = [],
-  >(
-    options?: CacheOptions<This, Args, Awaited<Result>, Key, Tags, Invalidates, InvalidatesTags, Params>,
-  ) => AppliedDecorator<This, Args, Result, 'class'>) &
+  WithOptions<'Make the method async, or use @Memo', unknown, 'class'> &
   BareDecorator<never, PromiseLike<unknown> | { error: 'Make the method async, or use @Memo' }>
 
 // Exported functions return this type and not the one that it extends, which users' declaration files could not name.

@@ -20,8 +20,7 @@ const LONGEST_JOURNAL_LIFE = 86_400_000
 /** How long to do without a journal that the server has refused. */
 const PAUSE = 1000
 /** Reads overlap, so each asks for little. One that finds more than this leaves the rest to a single reader. */
-const USUAL_PAGE = 100
-const BACKLOG_PAGE = 2000
+const PAGE = { usual: 100, ofBacklog: 2000 }
 /** A leased tier makes so many after its last call, and then sends nothing. */
 const READS_AHEAD = 2
 /** The next read starts with time for so many like the last, before the lease ends. */
@@ -117,7 +116,7 @@ export class JournalReader {
 
   #readOn(): Promise<News> {
     const [end, endByDate] = [performance.now() + this.lease, Date.now() + this.lease]
-    const news: Promise<News> = this.#readPage(USUAL_PAGE).then((page) => {
+    const news: Promise<News> = this.#readPage(PAGE.usual).then((page) => {
       if (this.#underWay?.news === news) this.#underWay = undefined
       if (page !== 'more') return page
       this.#backlog ??= this.#readBacklog()
@@ -129,7 +128,7 @@ export class JournalReader {
 
   async #readBacklog(): Promise<News> {
     let news: News | 'more' = 'more'
-    while (news === 'more') news = await this.#readPage(BACKLOG_PAGE)
+    while (news === 'more') news = await this.#readPage(PAGE.ofBacklog)
     this.#backlog = undefined
     return news
   }
