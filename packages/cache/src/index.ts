@@ -1,4 +1,5 @@
 export { type CurrentLoad, currentLoad } from './cache/current-load.js'
+export { type Integration, integrate } from './cache/integration.js'
 export { CACHE, getCache, useCache } from './choose-cache.js'
 export { type CreateCacheOptions, configureCache, createCache } from './create-cache.js'
 export {

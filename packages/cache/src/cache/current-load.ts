@@ -10,6 +10,8 @@ import type { Cache } from './cache.js'
 export interface CurrentLoad {
   /** The cache that it runs for. */
   readonly cache: Cache
+  /** Whether the method has a `ttl` of its own, and a finite one. A result that changes with time alone needs that. */
+  readonly hasTtl: boolean
   /**
    * Gives the entry more tags. Await it before reading the data: it is reached by any invalidation that begins
    * afterwards. It never rejects. If the store fails, the result is not stored.
@@ -42,6 +44,7 @@ export function currentLoad(): CurrentLoad | undefined {
 function handleOf(frame: Frame): CurrentLoad {
   return {
     cache: frame.dependencies?.cache as Cache,
+    hasTtl: (frame.dependencies?.policy.ttl ?? Infinity) !== Infinity,
     async dependOn(tags) {
       const { dependencies } = frame
       if (!dependencies?.isOpen) return

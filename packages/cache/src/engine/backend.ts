@@ -24,6 +24,9 @@ export interface Backend extends Invalidates {
   areCurrent(tokens: TokenList): MaybePromise<boolean>
   /** Finds what is kept for a key, dead or alive, and changes nothing. Rejects if the store fails. */
   inspect(key: Key): MaybePromise<Inspection>
+  /** Plain texts beside the entries, which stand under no token. Both reject if the store fails. */
+  readRecords(names: readonly string[]): MaybePromise<readonly (string | undefined)[]>
+  writeRecord(name: string, text: string, lifetime: number): MaybePromise<void>
   /** Present when the backend does anything that no call waits for. Never rejects. */
   idle?(): Promise<void>
   close(): Promise<void>

@@ -34,6 +34,7 @@ export class Engine extends EngineState {
   /** The shortcut for a hit in the process: it finds the entry without making a request, or a key. */
   serveAlias(policy: Policy, argument: unknown): Promise<unknown> | undefined {
     if (!this.#enabled || (policy.verify ?? this.verifier.share) || mayBeInLoad() || changesAround()) return undefined
+    if (this.holds.current()) return undefined
     const entry = this.backend.nearby?.peekAlias(policy, argument)
     const value = entry ? decodeFor(policy, entry.snapshot) : NOTHING
     if (value === NOTHING) return undefined
@@ -63,6 +64,7 @@ export class Engine extends EngineState {
     if (takesHits) return this.#serveInTransaction(request)
     if (isSkipped && kind === 'read') this.events.bypassed(policy.source, 'when')
 
+    request.holds = this.holds.current()
     const values = items.map((item) =>
       isSkipped ? ALONE : kind === 'read' ? this.#takeNearby(request, item) : NOTHING,
     )
@@ -72,6 +74,7 @@ export class Engine extends EngineState {
   /** Reads fresh entries. That counts as no hit or miss, but a load that is built on them depends on them. */
   async peek(request: Request): Promise<unknown[]> {
     const { items } = request
+    request.holds = this.holds.current()
     const values = items.map((item) => take(this.backend.nearby?.peek(item.key), request, item))
     const places = [...values.keys()].filter((place) => values[place] === NOTHING)
     const readings = places.length ? await this.backend.read(places.map((place) => (items[place] as Item).key)) : []

@@ -77,10 +77,12 @@ export class Load {
       dependencies,
     )
     const items = lookups.map(({ item }) => item)
+    const { lastDoubt } = engine
     let captured: Captured[] | undefined
     flight.begin(nextMoment(), dependencies)
     try {
       const values = request.valuesOf(await enterFrame(frame, () => this.#startMethod(items)), items)
+      if (engine.lastDoubt !== lastDoubt) dependencies.whyNotStored ??= engine.lastDoubt?.reason
       captured = values.map((value, place) => this.#capture(value, lookups[place] as Lookup, dependencies))
     } catch (error) {
       flight.error = error

@@ -3,6 +3,7 @@ import type { ResultReader } from '../keys/text-list.js'
 import { chunksOf } from '../scheduling/chunks.js'
 import type { Alias } from './backend.js'
 import type { Cancellation } from './cancellation.js'
+import type { PlacedHold } from './holds.js'
 import type { OuterLoads } from './outer-loads.js'
 import type { Policy } from './policy.js'
 import { changesAround } from './writes.js'
@@ -33,6 +34,8 @@ export abstract class Request<Each extends Item = Item> {
   abstract readonly kind: RequestKind
   /** What the writes around the call have changed, and not yet invalidated. */
   readonly changes = changesAround()
+  /** Those that counted when the call began. */
+  holds: readonly PlacedHold[] | undefined
   /** What to invalidate if the method really runs. With no result, it gives what is known from the arguments. */
   invalidation: ((result?: unknown) => Invalidation | undefined) | undefined
   /** Set when the call looks like a write to its own key, which is skipped if the call is served. */

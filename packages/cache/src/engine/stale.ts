@@ -60,6 +60,7 @@ async function fallBack(
     else await loading
   } catch (error) {
     const wasCancelled = call.isCancelled(lookups)
+    call.request.holds &&= call.request.holds.filter(({ exceptOnError }) => !exceptOnError)
     if (!(await takeOld(engine, call, lookups))) throw error
     if (!wasCancelled || isTimeout(error)) reportFailure(engine, call, error)
   }

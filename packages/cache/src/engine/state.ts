@@ -4,6 +4,7 @@ import type { Classes } from '../values/classes.js'
 import type { Backend, Entry } from './backend.js'
 import type { Events } from './events.js'
 import { Flights } from './flights.js'
+import { Holds } from './holds.js'
 import { Invalidator } from './invalidator.js'
 import type { Item, Request } from './request.js'
 import { SharingHistory } from './sharing-history.js'
@@ -43,6 +44,9 @@ export class EngineState {
   readonly verifier: Verifier
   readonly background = new Background()
   readonly flights = new Flights()
+  readonly holds = new Holds()
+  /** Is replaced to keep the loads that are running from being stored. */
+  lastDoubt: { readonly reason: string } | undefined
   // What recent loads have shown. Forgetting any of it is safe.
   readonly failures = new ForgetfulMap<Failure>(WEIGHT_OF_FAILURES)
   readonly sharing = new SharingHistory()

@@ -46,9 +46,11 @@ export function valueFor(found: Held | undefined, request: Request, { lateTags }
   return value
 }
 
-/** Whether a write that the request is part of may have changed what an outcome was built on. */
-export function isOutdatedFor({ changes }: Request, basis: Basis | undefined): boolean {
-  return !!changes && (!basis || touchAny(changes, namesOf(basis)))
+/** Whether a write that the request is part of, or one behind a hold, may have changed what an outcome was built on. */
+export function isOutdatedFor({ changes, holds }: Request, basis: Basis | undefined): boolean {
+  if (!changes && !holds) return false
+  const names = basis && namesOf(basis)
+  return !names || (!!changes && touchAny(changes, names)) || !!holds?.some((hold) => hold.changes.touch(names))
 }
 
 export function decodeFor({ source, list }: Policy, snapshot: Snapshot): unknown {

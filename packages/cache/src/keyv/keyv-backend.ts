@@ -71,6 +71,13 @@ export class KeyvBackend extends RemoteBackend implements KeyvAccess {
     })
   }
 
+  async writeRecord(name: string, text: string, lifetime: number): Promise<void> {
+    const { guard, store, keys } = this
+    const budget: Budget = { left: this.timeout }
+    const write = (): Promise<boolean> => store.set(keys.record(name), text, lifetime).then(() => true)
+    if (!(await guard.attempt(guard.writes, budget, write))) throw storeError(budget.failure)
+  }
+
   protected retry(tokenKeys: readonly string[]): Promise<Destroyed> {
     return this.#destroy(tokenKeys, (work) => this.guard.unattended(work))
   }

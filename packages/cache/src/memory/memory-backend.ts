@@ -21,6 +21,7 @@ export class MemoryBackend implements Backend, Nearby {
   readonly tokens = new TokenTable()
   readonly #sweeper: Sweeper
   readonly #dead = new DeadEntries()
+  readonly #records = new Map<string, { text: string; keptUntil: number }>()
 
   /** @param all The name of the token that every entry has. */
   constructor(
@@ -87,6 +88,17 @@ export class MemoryBackend implements Backend, Nearby {
   inspect(key: Key): Inspection {
     const entry = this.entries.look(key) ?? this.#dead.find(key)
     return { remains: entry && remainsOf(entry, key) }
+  }
+
+  readRecords(names: readonly string[]): (string | undefined)[] {
+    return names.map((name) => {
+      const record = this.#records.get(name)
+      return record && Date.now() < record.keptUntil ? record.text : undefined
+    })
+  }
+
+  writeRecord(name: string, text: string, lifetime: number): void {
+    this.#records.set(name, { text, keptUntil: Date.now() + lifetime })
   }
 
   async invalidate(names: readonly string[]): Promise<void> {

@@ -4,13 +4,16 @@ import type { RemoteReading } from '../remote/entry-reader.js'
 import { Fetch } from '../remote/fetches.js'
 import type { Destroyed } from '../remote/invalidations.js'
 import { RemoteBackend } from '../remote/remote-backend.js'
+import { storeError } from '../remote/store-error.js'
 import type { StoreKeys } from '../remote/store-keys.js'
 import type { Classes } from '../values/classes.js'
 import type { Connection } from './connection.js'
 import { Destroyer, type OwnInvalidation } from './destroyer.js'
+import { pack } from './envelope.js'
 import { Leases } from './leases.js'
 import { Masters } from './masters.js'
 import { type RedisAccess, RedisClaim } from './redis-claim.js'
+import { Step } from './scripts.js'
 import { takeTurn } from './take-turn.js'
 import { RedisTokens } from './tokens.js'
 
@@ -61,6 +64,14 @@ export class RedisBackend extends RemoteBackend implements RedisAccess {
       return destroyed
     })
     if (leasesOver) await leasesOver
+  }
+
+  async writeRecord(name: string, text: string, lifetime: number): Promise<void> {
+    const step = this.masters.run(
+      new Step('set', this.keys.record(name), pack(text), lifetime < Infinity ? `${lifetime}` : ''),
+    )
+    await step.done
+    if (!step.isAnswered) throw storeError(step.failure)
   }
 
   override async idle(): Promise<void> {

@@ -10,6 +10,7 @@ import { type Fetch, Fetches } from './fetches.js'
 import { inspectRecord } from './inspect.js'
 import { type Destroyed, Invalidations } from './invalidations.js'
 import { Marks } from './marks.js'
+import { storeError } from './store-error.js'
 import type { StoreKeys } from './store-keys.js'
 
 /** What the backends on Redis and on a Keyv have in common: how they read, and retry their invalidations. */
@@ -36,6 +37,7 @@ export abstract class RemoteBackend implements Backend, ReadAccess {
   protected abstract fetch(storeKey: string): Fetch
   abstract claim(request: ClaimRequest, readings: readonly RemoteReading[]): ReturnType<Backend['claim']>
   abstract invalidate(names: readonly string[], whenToWait: WhenToWait): Promise<void>
+  abstract writeRecord(name: string, text: string, lifetime: number): Promise<void>
   /** Destroys tokens in the background. */
   protected abstract retry(tokenKeys: readonly string[]): Promise<Destroyed>
   /** Stops all but invalidations, which have their last attempt in `lastAttempt`. */
@@ -57,6 +59,15 @@ export abstract class RemoteBackend implements Backend, ReadAccess {
 
   inspect(key: Key): Promise<Inspection> {
     return inspectRecord(this, key)
+  }
+
+  async readRecords(names: readonly string[]): Promise<(string | undefined)[]> {
+    const fetches = names.map((name) => this.fetches.of(this.keys.record(name)))
+    await answered(fetches)
+    return fetches.map(({ isAnswered, reply, failure }) => {
+      if (!isAnswered) throw storeError(failure)
+      return typeof reply === 'string' ? reply : undefined
+    })
   }
 
   idle(): Promise<void> {

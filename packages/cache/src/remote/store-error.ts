@@ -1,7 +1,7 @@
 import { WrapError } from '@wrap/core'
 
 /** Reports a store's failure without its credentials, which clients put into messages and onto their errors. */
-export function storeError(failure: unknown): WrapError {
+export function storeError(failure: unknown = 'it has stopped answering'): WrapError {
   if (failure instanceof WrapError) return failure
   const { message, code } = Object(failure) as { message?: string; code?: unknown }
   const text = `${message || code || failure}`.replace(/\/\/\S*@/g, '//***@')

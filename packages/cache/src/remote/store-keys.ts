@@ -48,6 +48,10 @@ export class StoreKeys {
     return `${this.prefix}entry:${fittedSlot}`
   }
 
+  record(name: string): string {
+    return `${this.prefix}record:${fit(name)}`
+  }
+
   /** Marks that all may store under a provisional token. */
   settled(tokenId: string): string {
     return `${this.prefix}settled:${tokenId}`

@@ -9,6 +9,7 @@ import { describeCancelling } from './cancelling.js'
 import { describeCurrentLoad } from './current-load.js'
 import { describeDependencyRaces } from './dependency-races.js'
 import { describeExplain } from './explain.js'
+import { describeIntegration } from './integration.js'
 import { describeInvalidation } from './invalidation.js'
 import { describeKeys } from './keys.js'
 import { describeLifetimes } from './lifetimes.js'
@@ -46,6 +47,7 @@ const QUICK_PARTS = [
   describeTransactions,
   describeCachedReads,
   describeCurrentLoad,
+  describeIntegration,
   describeReadsInWrites,
   describePuts,
   describePeekAndSet,

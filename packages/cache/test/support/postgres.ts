@@ -15,7 +15,13 @@ export const program = (name) => (folder ? join(folder, name) : name)
 export const skipPostgres = !!spawnSync(program('initdb'), ['--version']).error && !process.env.CI
 
 /** A PostgreSQL server of the caller's own, on a free loopback port. */
-export async function startPostgres(...args) {
+export function startPostgres(...args) {
+  const settings = ['-U', 'wrap', '-A', 'trust', '-E', 'UTF8', '--no-locale', '--no-sync']
+  return startFrom(['initdb', ...settings], args)
+}
+
+/** @param fill The program that makes the data directory, and its arguments. */
+async function startFrom([fill, ...settings], args) {
   const directory = mkdtempSync(join(tmpdir(), 'wrap-postgres-'))
   const options = { cwd: directory, stdio: 'ignore' }
   // It refuses to run as root.
@@ -25,28 +31,33 @@ export async function startPostgres(...args) {
     Object.assign(options, { uid, gid })
   }
   const port = `${await freePort()}`
-  execFileSync(
-    program('initdb'),
-    ['-D', directory, '-U', 'wrap', '-A', 'trust', '-E', 'UTF8', '--no-locale', '--no-sync'],
-    options,
-  )
-  const server = spawn(
-    program('postgres'),
-    ['-D', directory, '-h', '127.0.0.1', '-p', port, '-k', directory, '-F', ...args],
-    options,
-  )
-  await until('PostgreSQL has started', async () => {
-    const [status] = await once(spawn(program('pg_isready'), ['-h', '127.0.0.1', '-p', port], options), 'exit')
-    return status === 0
-  })
+  const address = ['-h', '127.0.0.1', '-p', port]
+  const succeeds = async (name, ...rest) => (await once(spawn(program(name), rest, options), 'exit'))[0] === 0
+  if (!(await succeeds(fill, '-D', directory, ...settings))) throw new Error(`${fill} failed`)
+  let server
 
-  return {
+  const postgres = {
+    port: Number(port),
     url: `postgresql://wrap@127.0.0.1:${port}/postgres`,
+    async start() {
+      server = spawn(program('postgres'), ['-D', directory, ...address, '-k', directory, '-F', ...args], options)
+      await until('PostgreSQL has started', () => succeeds('pg_isready', ...address))
+      return postgres
+    },
+    /** `SIGTERM` waits for clients to leave, `SIGINT` sends them away, and `SIGQUIT` is a crash. */
+    async stop(signal) {
+      if (server.kill(signal)) await once(server, 'exit')
+    },
+    startStandby: () =>
+      startFrom(
+        ['pg_basebackup', ...address, '-U', 'wrap', '--write-recovery-conf', '--checkpoint=fast', '--no-sync'],
+        args,
+      ),
     async dispose() {
-      // SIGTERM waits for clients to leave. pg's pool reports its end before its sockets have closed, and throws if the
-      // server hangs up on one.
-      if (server.kill('SIGTERM')) await once(server, 'exit')
+      // pg's pool reports its end before its sockets have closed, and throws if the server hangs up on one.
+      await postgres.stop('SIGTERM')
       rmSync(directory, { recursive: true, force: true })
     },
   }
+  return postgres.start()
 }

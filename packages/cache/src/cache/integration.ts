@@ -1,0 +1,43 @@
+import { type Duration, parseDuration, type WrapError } from '@wrap/core'
+import type { Hold, HoldOptions } from '../engine/holds.js'
+import { plainText } from '../keys/key-text.js'
+import type { Cache } from './cache.js'
+import { checkCache } from './find-cache.js'
+
+/** For code that keeps a cache in step with a source of data, as `@wrap/pg` does. */
+export interface Integration {
+  /**
+   * Reads records: texts that all processes on the cache's store share. They are no entries, so no invalidation, `version`,
+   * `keySpecifier` or statistic concerns them. The store may lose one at any time. Rejects if it fails.
+   */
+  read(names: readonly string[]): Promise<readonly (string | undefined)[]>
+  /** Of overlapping writes, one stands. Rejects if the store fails. Without a store nothing is swept, so reuse names. */
+  write(name: string, text: string, ttl: Duration): Promise<void>
+  /** Keeps this process from serving the results that depend on any of these tags, until the hold is lifted. */
+  hold(tags: readonly string[], options?: HoldOptions): Hold
+  /** `doNotStore` for every load that is running on the cache, where it is unknown which of them is concerned. */
+  doNotStoreAny(reason: string): void
+  /** Emits the cache's `'error'` event. */
+  report(error: WrapError): void
+}
+
+/** @param label Names the integration in errors. */
+export function integrate(cache: Cache, label: string): Integration {
+  const { engine } = checkCache(cache, 'integrate: the cache')
+  const source = { label }
+  const nameOf = (name: string): string => plainText(name, "a record's name")
+  return {
+    read: async (names) => engine.backend.readRecords(names.map(nameOf)),
+    write: async (name, text, ttl) =>
+      engine.backend.writeRecord(nameOf(name), `${text}`, Math.ceil(parseDuration(ttl, 'write: ttl')) || 1),
+    hold(tags, options = {}) {
+      const hold = engine.holds.place(options)
+      hold.add(tags)
+      return hold
+    },
+    doNotStoreAny(reason) {
+      engine.lastDoubt = { reason: String(reason) }
+    },
+    report: (error) => engine.events.failed(error, source),
+  }
+}
