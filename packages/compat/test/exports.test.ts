@@ -79,6 +79,7 @@ const SURFACE = {
       'currentLoad',
       'endCachedReads',
       'getCache',
+      'integrate',
       'outsideTransaction',
       'useCache',
     ],
@@ -89,6 +90,7 @@ const SURFACE = {
       'CacheStats',
       'CreateCacheOptions',
       'CurrentLoad',
+      'Integration',
       'TransactionOptions',
     ],
   },
@@ -101,7 +103,7 @@ const SURFACE = {
     types: [],
   },
   '@wrap/pg': {
-    values: ['removalSql', 'setupSql', 'trackPostgres'],
+    values: ['createTracker', 'removalSql', 'setupSql', 'trackPostgres'],
     types: ['SetupOptions', 'TrackOptions', 'Tracker'],
   },
 }

@@ -1,24 +1,32 @@
 #!/usr/bin/env node
 import { parseArgs } from 'node:util'
-import { removalSql, setupSql } from './setup/setup-sql.js'
+import { removalSql } from './setup/removal-sql.js'
+import { setupSql } from './setup/setup-sql.js'
 
 const USAGE = `Prints SQL for a migration.
 
-  wrap-pg setup [--schema name]... [--table name]...   tracks every table in public, or those that you name
-  wrap-pg remove                                       takes the setup out again
+  wrap-pg setup    tracks every table in public, also later ones
+  wrap-pg remove   takes the setup out again
+
+Each option of setup can be repeated:
+
+  --schema name    tracks this schema, in place of public
+  --table name     tracks only this table
+  --except name    leaves this table alone
 `
 
 function output(): string {
   const names = { type: 'string', multiple: true } as const
   const { positionals, values } = parseArgs({
     allowPositionals: true,
-    options: { schema: names, table: names, help: { type: 'boolean', short: 'h' } },
+    options: { schema: names, table: names, except: names, help: { type: 'boolean', short: 'h' } },
   })
   const command = positionals.join(' ')
   if (values.help) return USAGE
-  if (command === 'setup') return setupSql({ schemas: values.schema, tables: values.table })
+  if (command === 'setup') return setupSql({ schemas: values.schema, tables: values.table, except: values.except })
   if (command !== 'remove') throw new Error(command ? `'${command}' is no command.` : 'Name a command.')
-  if (values.schema || values.table) throw new Error('remove takes no options. To track less, run setup again.')
+  if (values.schema || values.table || values.except)
+    throw new Error('remove takes no options. To track less, run setup again.')
   return removalSql()
 }
 

@@ -1,43 +1,67 @@
+import { createHash } from 'node:crypto'
 import { WrapError } from '@wrap/core'
 import pg from 'pg'
-import { SETUP_VERSION } from './setup/setup-sql.js'
+import { SETUP_VERSION } from './setup/log-sql.js'
 
 const TIMEOUT = 10_000
 
-/** The tracker's own connections. They keep no process alive, and hold no state that a pooler could lose. */
-export class Database {
+/** At a stricter level, the tracker's reads could fail serializable transactions. No lock holds it up for long. */
+const PREAMBLE = `SET TRANSACTION ISOLATION LEVEL READ COMMITTED, READ WRITE;
+SET LOCAL lock_timeout = '200ms'; SET LOCAL synchronous_commit = off;`
+
+/** One connection of the tracker's own. It keeps no process alive, and holds no state that a pooler could lose. */
+export class Connection {
   readonly #pool: pg.Pool
 
-  constructor(connection: string | pg.ClientConfig) {
-    const given = typeof connection === 'string' ? { connectionString: connection } : connection
+  constructor(config: pg.ClientConfig) {
     this.#pool = new pg.Pool({
       connectionTimeoutMillis: TIMEOUT,
       query_timeout: TIMEOUT,
-      ...given,
+      ...config,
       // A pool's own options hide it from a spread.
-      password: given.password,
-      // One to poll, and one for loads, which must not wait behind that.
-      max: 2,
+      password: config.password,
+      max: 1,
       allowExitOnIdle: true,
     })
     // The pool replaces a connection that broke while idle.
     this.#pool.on('error', () => {})
   }
 
-  /**
-   * Runs statements in one transaction, and gives the one value of the last, which is text: the application may have set
-   * parsers for other types. At a stricter level, these reads could make its serializable transactions fail.
-   */
-  async value(statements: string): Promise<string> {
-    const text = `SET TRANSACTION ISOLATION LEVEL READ COMMITTED; ${statements}`
-    const results = (await this.#pool.query({ text, rowMode: 'array' })) as unknown as pg.QueryArrayResult[]
-    return results.at(-1)?.rows[0]?.[0]
+  /** Runs statements in one transaction. The last may give one value, which is JSON and comes back parsed. */
+  async ask<Answer>(statements: string): Promise<Answer> {
+    // The application may have set parsers of its own.
+    const types = { getTypeParser: () => String }
+    const results = await this.#pool.query({ text: PREAMBLE + statements, rowMode: 'array', types })
+    return JSON.parse((results as unknown as pg.QueryArrayResult[]).at(-1)?.rows[0]?.[0] || 'null')
   }
 
   close(): Promise<void> {
     return this.#pool.end()
   }
 }
+
+/** The tracked database. */
+export class Database {
+  readonly polls: Connection
+  /** For all else, which must not hold up a poll. */
+  readonly chores: Connection
+  /** Tells its records in a store from another database's. */
+  readonly name: string
+
+  constructor(connection: string | pg.ClientConfig) {
+    const config = typeof connection === 'string' ? { connectionString: connection } : connection
+    const { host, port, database } = new pg.Client(config)
+    this.name = createHash('sha256').update(`${host}:${port}/${database}`).digest('hex').slice(0, 12)
+    this.polls = new Connection(config)
+    this.chores = new Connection(config)
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([this.polls.close(), this.chores.close()])
+  }
+}
+
+export const literal = (text: string | undefined): string => (text === undefined ? 'NULL' : pg.escapeLiteral(text))
 
 const SET_UP = 'Run the SQL of setupSql(), or of "npx wrap-pg setup", in a migration.'
 
@@ -53,7 +77,8 @@ export function checkVersion(version: number): void {
 export function explainFailure(cause: unknown): WrapError {
   if (cause instanceof WrapError) return cause
   const { code, message } = cause as pg.DatabaseError
-  if (code === '3F000' || code === '42883')
+  // No such schema, function or table.
+  if (code === '3F000' || code === '42883' || code === '42P01')
     return new WrapError('PG_SETUP', `the database lacks the setup of @wrap/pg. ${SET_UP}`, { cause })
   if (code === '42501') {
     const grants = 'GRANT USAGE ON SCHEMA wrap_pg TO the_role; GRANT EXECUTE ON FUNCTION wrap_pg.poll TO the_role'

@@ -1,2 +1,4 @@
-export { removalSql, type SetupOptions, setupSql } from './setup/setup-sql.js'
-export { type Tracker, type TrackOptions, trackPostgres } from './track-postgres.js'
+export type { TrackOptions } from './options.js'
+export { removalSql } from './setup/removal-sql.js'
+export { type SetupOptions, setupSql } from './setup/setup-sql.js'
+export { createTracker, type Tracker, trackPostgres } from './tracker.js'

@@ -6,7 +6,7 @@ import { createHash } from 'node:crypto'
 //   pg:public.issues.project_id=7   a write to a row that has or had this value
 //   pg:public.issues:any-row        a write to too many rows to name, so every read by value depends on it
 
-/** Every tracked load has this tag. A migration invalidates it, and so does whatever may have lost a write. */
+/** Every tracked load has this tag. Whatever may have lost a write invalidates it, and so does DDL on a type or a function. */
 export const EVERYTHING = 'pg:everything'
 
 /** The types whose equal values have one spelling. */

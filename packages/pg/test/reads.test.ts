@@ -2,8 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks'
 import { createHash } from 'node:crypto'
 import { Cache, CacheEach, cacheOf, createCache } from '@wrap/cache'
 import { describe, expect, test } from 'vitest'
-import { gate } from '../../core/test/support/gate.js'
-import { connect, OF_PROJECT, retitle, skipPostgres, startApp, TABLES, usePostgres } from './support/database.js'
+import { OF_PROJECT, retitle, skipPostgres, startApp, TABLES, usePostgres } from './support/database.js'
 
 const UUID = 'a0eebc99-9c0b-4ef8-bb6d-6bb9bd380a11'
 const hashed = (text) => `#${createHash('sha256').update(text).digest('hex').slice(0, 16)}`
@@ -85,7 +84,7 @@ describe.skipIf(skipPostgres)('what a query depends on', () => {
       ['issues.id=1 projects', 'SELECT * FROM issues i JOIN projects p ON p.id = project_id WHERE i.id = 1'],
       ['issues.project_id=1 projects', 'SELECT * FROM projects p LEFT JOIN issues ON project_id = p.id AND p.id = 1'],
       ['issues.id=1 projects.id=1', 'SELECT * FROM issues NATURAL JOIN projects WHERE id = 1'],
-      ['issues.id=1', 'SELECT twice(id), now(), to_json(title) FROM public.issues WHERE public.issues.id = 1'],
+      ['issues.id=1', 'SELECT twice(id), to_json(title) FROM public.issues WHERE public.issues.id = 1'],
       [
         'issues.project_id=1 projects.id=1',
         `SELECT * FROM (SELECT * FROM projects WHERE id = 1 LIMIT 1) p,
@@ -107,6 +106,7 @@ describe.skipIf(skipPostgres)('what a query depends on', () => {
       ['issues', 'SELECT * FROM issues WHERE id = ANY ($1)', '{1}'],
       ['issues', 'SELECT * FROM issues WHERE id = $1', ' 1'],
       ['issues', 'SELECT * FROM issues WHERE id = 1.4::int'],
+      ['issues', 'SELECT * FROM issues WHERE id = NULL'],
       ['issues', 'SELECT * FROM issues WHERE $1::real > 0 AND id = $1', 16_777_217],
       [`k.u=${UUID}`, 'SELECT * FROM k WHERE u = $1::uuid', UUID.toUpperCase()],
       ['k', 'SELECT * FROM k WHERE u = $1', `{${UUID}}`],
@@ -120,6 +120,7 @@ describe.skipIf(skipPostgres)('what a query depends on', () => {
         "t = 'a' COLLATE loose",
         "t = 'ab'::varchar(1)",
         "big::text = '1'",
+        "t::text[] = '{a}'",
       ].map((condition) => ['k', `SELECT * FROM k WHERE ${condition}`]),
     ]
     for (const [expected, ...query] of cases) {
@@ -143,66 +144,29 @@ describe.skipIf(skipPostgres)('what a query depends on', () => {
     ])
   })
 
-  test('what no trigger vouches for is answered, not stored, and warned of once', async () => {
-    const { url, warnings } = await createDatabase(`${TABLES}
-      CREATE SCHEMA elsewhere; CREATE TABLE elsewhere.notes (); CREATE TABLE elsewhere.projects ();
-      CREATE TABLE guarded (); ALTER TABLE guarded ENABLE ROW LEVEL SECURITY;
-      CREATE VIEW over_guarded AS TABLE guarded;
-      CREATE MATERIALIZED VIEW kept AS TABLE issues;
-      CREATE UNLOGGED TABLE fleeting ();
-      CREATE TABLE elder (); CREATE TABLE heir () INHERITS (elder);
-      CREATE SEQUENCE numbers;
-      CREATE FUNCTION total(int, int) RETURNS bigint STABLE RETURN (SELECT count(*) FROM issues);
-      CREATE FUNCTION siblings(issues) RETURNS bigint STABLE RETURN (SELECT count(*) FROM issues);
-      CREATE OPERATOR ### (function = total, leftarg = int, rightarg = int)`)
-    const app = await startApp(url)
-    for (const [query, cause] of [
-      ['TABLE elsewhere.notes', 'elsewhere.notes is not tracked'],
-      ['TABLE projects', 'projects is in both'],
-      ['TABLE over_guarded', 'public.guarded has row security'],
-      ['TABLE kept', 'is a materialized view'],
-      ['TABLE fleeting', 'is unlogged'],
-      ['TABLE elder', 'inheritance'],
-      ['TABLE numbers', 'is a sequence'],
-      ['SELECT count(*) FROM pg_class', 'is a catalog'],
-      ['SELECT total(1, 1)', 'the function total is not immutable'],
-      ['SELECT i.siblings FROM issues i', 'the function siblings'],
-      ['SELECT 1 ### 1', 'the operator ###'],
-      ['SELECT id FROM issues ORDER BY random()', 'the function random'],
-      ["SELECT current_setting('TimeZone')", 'the function current_setting'],
-      ['SELECT current_user', 'depends on the session'],
-      ['SELECT * FROM issues FOR UPDATE', 'locks rows'],
-      ['SELECT * FROM issues TABLESAMPLE bernoulli (50)', 'random sample'],
-      ['DELETE FROM issues WHERE false', 'no SELECT'],
-      ['WITH gone AS (DELETE FROM issues WHERE false) SELECT 1', 'it writes'],
-    ]) {
-      await app.read(query)
-      expect.soft(await app.isHit(query), query).toBe(false)
-      expect.soft(warnings.splice(0)).toEqual([expect.stringMatching(`^PG_UNTRACKED .*${cause}`)])
-    }
-  })
-
-  test('nor is a load stored that read in a transaction, by a cursor, elsewhere, or after a failure', async () => {
-    const twin = await createDatabase()
+  test('a query with many subqueries or branches still depends on rows, and one past the limits on no more', async () => {
     const { url, warnings } = await createDatabase()
-    const { cache, tracker, pool } = await startApp(url)
-    const inTransaction = await connect(url, tracker.pg)
-    await inTransaction.query('BEGIN')
-    const elsewhere = await connect(twin.url, tracker.pg)
-    const client = await connect(url, tracker.pg)
-
-    for (const [cause, read, on = cache] of [
-      ['in a transaction', () => inTransaction.query('TABLE issues')],
-      ['a cursor', () => new Promise((end) => client.query(new tracker.pg.Query('TABLE issues')).on('end', end))],
-      ['another database', () => elsewhere.query('TABLE issues')],
-      ['another cache', () => pool.query('TABLE issues'), createCache()],
-      [undefined, () => pool.query('SELECT 1 / (id - 1) FROM issues').catch(() => {})],
-      [undefined, () => tracker.close().then(() => pool.query('TABLE issues'))],
-    ]) {
-      await on.remember('key', () => read().then(() => 1))
-      expect(await on.peek('key'), cause).toBeUndefined()
-      expect(warnings.splice(0)).toEqual(cause ? [expect.stringContaining(cause)] : [])
+    const app = await startApp(url)
+    const many = (count, part, joint) => Array.from({ length: count }, (_, index) => part(index)).join(joint)
+    const exists = (n) => `EXISTS (SELECT FROM issues i${n} WHERE project_id = p.id AND (title = 'a' OR id > ${n}))`
+    const tagsOf = async (query) => {
+      // The server takes minutes to plan what follows, unless it is told to join in the order of the text.
+      await app.pool.query('SET join_collapse_limit = 1; SET from_collapse_limit = 1; SET jit = off')
+      await app.prime(query)
+      return (await app.explain(query)).dependsOn.tags.filter((tag) => !/(everything|any-row)$/.test(tag)).sort()
     }
+    for (const joint of [' AND ', ' OR '])
+      expect(await tagsOf(`SELECT FROM projects p WHERE id = 1 AND (${many(80, exists, joint)})`)).toEqual([
+        'pg:public.issues.project_id=1',
+        'pg:public.projects.id=1',
+      ])
+    expect(
+      await tagsOf(`SELECT FROM issues WHERE ${many(400, (n) => `id = ${n} AND title = 'a'`, ' OR ')}`),
+    ).toHaveLength(400)
+
+    expect(await app.isStored(`SELECT ${many(501, () => '(SELECT 1 FROM issues LIMIT 1)', ',')}`)).toBe(false)
+    expect(await app.isStored(`SELECT 1 FROM issues -- ${'x'.repeat(250_000)}`)).toBe(false)
+    expect(warnings).toEqual(['500 subqueries', '250000 characters'].map((limit) => expect.stringContaining(limit)))
   })
 
   test('loads that queue for one connection each get their own tags, also with callbacks', async () => {
@@ -222,27 +186,5 @@ describe.skipIf(skipPostgres)('what a query depends on', () => {
       await pool.query('INSERT INTO projects VALUES ($1)', [id])
       expect(await read(id)).toBe(1)
     }
-  })
-
-  test('a client keeps the order, the values and the errors of its queries', async () => {
-    const { url } = await createDatabase()
-    const { cache, tracker } = await startApp(url)
-    const client = await connect({ connectionString: url, pipeline: true }, tracker.pg)
-    const [values, asked] = [[1], gate()]
-    const loaded = cache.remember('key', async () => {
-      const read = client.query(OF_PROJECT, values)
-      asked.open()
-      return (await read).rows
-    })
-    await asked.promise
-    values[0] = 2
-    await client.query('DELETE FROM issues')
-    expect(await loaded).toEqual([{ title: 'a' }])
-    expect(await cache.peek('key')).toBeUndefined()
-
-    await expect(cache.remember('wrong', () => client.query('SELEC'))).rejects.toMatchObject({ code: '42601' })
-    expect(() => client.query(null)).toThrow('null or undefined query')
-    const plain = await connect(url, tracker.pg)
-    await expect(plain.query({ text: 'SELECT pg_sleep(0.2)', query_timeout: 1 })).rejects.toThrow('timeout')
   })
 })

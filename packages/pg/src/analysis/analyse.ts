@@ -2,30 +2,48 @@ import type { ParamRef, SelectStmt } from 'libpg-query'
 import type { Catalog, Relation } from '../reads/catalog.js'
 import type { Kind } from '../tags.js'
 import type { Fact, Use } from './facts.js'
-import { parseReads } from './hazards.js'
+import { Hazards } from './hazards.js'
 import { QueryReader } from './query-reader.js'
 import { walk } from './syntax.js'
-import { type Term, termsOf } from './terms.js'
+import { type Term, TermFinder } from './terms.js'
 
 /** What a query needs of one table: the rows that meet one of some terms, or for a reason all of it. */
 export type Need = { relation: Relation } & ({ terms: readonly Term[] } | { reason: string })
 
-/** Says which rows can affect a query's result, whatever its parameters. Throws `Untrackable` if that is not all that can. */
-export function analyse(text: string, catalog: Catalog): Need[] {
-  const selects = parseReads(text, catalog)
-  const reader = new QueryReader(catalog)
-  const uses = selects.flatMap((select) => reader.select(select, {}).uses)
-  const doubtful = doubtfulParameters(selects, uses)
-  const isCertain = ({ value }: Term): boolean => !('parameter' in value && doubtful.has(value.parameter.number))
-
-  return uses.map((use) => {
-    const terms = termsOf(use, (term) => !!term.column.tag && isCertain(term))
-    return terms ? { relation: use.relation, terms } : { relation: use.relation, reason: whyWhole(use) }
-  })
+export interface Findings {
+  needs: readonly Need[]
+  /** Its tables and views. */
+  relations: ReadonlySet<Relation>
+  readsClock: boolean
+  /** The settings that it changes for its session, but for those that change no answer. */
+  settings: readonly string[]
 }
 
-function whyWhole(use: Use): string {
-  const terms = termsOf(use, () => true)
+/** Says what can affect a query's result, whatever its parameters. Throws `Untrackable` if that cannot be known. */
+export function analyse(text: string, catalog: Catalog): Findings {
+  const hazards = new Hazards(catalog)
+  const selects = hazards.parse(text)
+  const reader = new QueryReader(catalog, hazards)
+  const uses = selects.flatMap((select) => reader.select(select, {}).uses)
+  const doubtful = doubtfulParameters(selects, uses)
+  const tagged = new TermFinder({
+    column: ({ tag }) => !!tag,
+    value: (value) => !('parameter' in value && doubtful.has(value.parameter.number)),
+  })
+  const any = new TermFinder({ column: () => true, value: () => true })
+
+  const needs = uses.map((use): Need => {
+    const terms = tagged.termsOf(use)
+    if (terms) return { relation: use.relation, terms }
+    return {
+      relation: use.relation,
+      reason: tagged.isSpent ? 'its conditions are too many' : whyWhole(any.termsOf(use)),
+    }
+  })
+  return { needs, relations: new Set(reader.mentioned), readsClock: hazards.readsClock, settings: hazards.settings }
+}
+
+function whyWhole(terms: readonly Term[] | undefined): string {
   if (!terms) return 'no condition ties an integer, uuid or text column of it to a value'
   const untagged = terms.find(({ column }) => !column.tag)
   if (untagged) return `its column ${untagged.column.name} has no index or foreign key`

@@ -21,9 +21,9 @@ const builtIn = (name: Node[] | undefined): string =>
 
 export const isEquals = (operator: Node[] | undefined): boolean => builtIn(operator) === '='
 
-/** A cast within a kind keeps the value or fails, unless it has a length, which cuts. */
-function keeps({ typeName }: TypeCast, kind: Kind): boolean {
-  return !typeName?.typmods && KINDS.get(builtIn(typeName?.names)) === kind
+/** A cast within a kind keeps the value or fails, unless it has a length, which cuts, or reads text as an array. */
+function keeps({ typeName }: TypeCast, kind: Kind, isList: boolean): boolean {
+  return !typeName?.typmods && !!typeName?.arrayBounds === isList && KINDS.get(builtIn(typeName?.names)) === kind
 }
 
 /** The column that an expression is, if it is nothing more. */
@@ -31,7 +31,7 @@ export function columnOf(node: Node | undefined, scope: Scope): Column | undefin
   const cast = as(node, 'TypeCast')
   if (cast) {
     const column = columnOf(cast.arg, scope)
-    return column && keeps(cast, column.kind) ? column : undefined
+    return column && keeps(cast, column.kind, false) ? column : undefined
   }
   const reference = as(node, 'ColumnRef')
   return reference && findColumn(scope, namesOf(reference.fields))
@@ -39,7 +39,8 @@ export function columnOf(node: Node | undefined, scope: Scope): Column | undefin
 
 /** What `=`, `IN (…)` or `= ANY (…)` says. */
 export function factOfComparison({ kind, name, lexpr, rexpr }: A_Expr, scope: Scope): Fact {
-  if (!isEquals(name)) return NOTHING_KNOWN
+  // With transform_null_equals, the server reads = NULL as IS NULL.
+  if (!isEquals(name) || [lexpr, rexpr].some((side) => as(side, 'A_Const')?.isnull)) return NOTHING_KNOWN
   const left = columnOf(lexpr, scope)
   if (kind === 'AEXPR_IN') return oneOf(left, as(rexpr, 'List')?.items ?? [undefined], false)
   if (kind === 'AEXPR_OP_ANY') return oneOf(left, [rexpr], true)
@@ -57,7 +58,8 @@ function oneOf(column: Column | undefined, nodes: (Node | undefined)[], isList: 
 /** Has `undefined` for each that is not understood. */
 function valuesOf(node: Node | undefined, kind: Kind, isList: boolean): (Value | undefined)[] {
   if (!node) return [undefined]
-  if ('TypeCast' in node) return keeps(node.TypeCast, kind) ? valuesOf(node.TypeCast.arg, kind, isList) : [undefined]
+  if ('TypeCast' in node)
+    return keeps(node.TypeCast, kind, isList) ? valuesOf(node.TypeCast.arg, kind, isList) : [undefined]
   if ('ParamRef' in node) return [{ parameter: node.ParamRef, isList }]
   if (isList) {
     const items = 'A_ArrayExpr' in node ? (node.A_ArrayExpr.elements ?? []) : [undefined]

@@ -2,7 +2,7 @@ import type { JoinExpr, Node, RangeVar, SelectStmt, SubLink, WithClause } from '
 import type { Catalog, Relation } from '../reads/catalog.js'
 import { columnOf, factOfComparison, isEquals } from './comparisons.js'
 import { type Fact, NOTHING_KNOWN, restrict, same, type Use } from './facts.js'
-import { parseReads, Untrackable } from './hazards.js'
+import { type Hazards, Untrackable } from './hazards.js'
 import { join, ONE_ROW, sideBySide } from './joins.js'
 import { outputOf } from './output.js'
 import { type Cte, type FromItem, findCte, named, type Rows, rename, type Scope, UNKNOWN_FIELDS } from './scope.js'
@@ -10,15 +10,21 @@ import { as, namesOf, walk } from './syntax.js'
 
 /** Views and CTEs are read again at each mention, which could go on for very long. */
 const MOST_SELECTS = 500
+const MOST_MENTIONS = 1000
 
 const opaque = (uses: readonly Use[]): Rows => ({ fields: UNKNOWN_FIELDS, fact: NOTHING_KNOWN, uses })
 
 /** Finds each use of a table in a query, from the inside out. Each level adds what it knows to the uses below it. */
 export class QueryReader {
+  /** Each table and view, once for each mention. */
+  readonly mentioned: Relation[] = []
   readonly #openCtes = new Set<Cte>()
   #selects = 0
 
-  constructor(private readonly catalog: Catalog) {}
+  constructor(
+    private readonly catalog: Catalog,
+    private readonly hazards: Hazards,
+  ) {}
 
   select(select: SelectStmt, around: Scope): Rows {
     if (++this.#selects > MOST_SELECTS) throw new Untrackable(`it has more than ${MOST_SELECTS} subqueries`)
@@ -68,19 +74,22 @@ export class QueryReader {
     if (cte) return named(this.#cte(cte), alias, { name })
 
     const [relation, namesake] = this.catalog.find(name, schemaname)
-    if (!relation) throw new Untrackable(`${name} is temporary or unknown. If it is new, run SELECT wrap_pg.refresh()`)
+    if (!relation) throw new Untrackable(`${name} is temporary or unknown`, { mayPass: true })
     if (namesake)
       throw new Untrackable(
         `${name} is in both ${relation.schema} and ${namesake.schema}. Name the schema in the query`,
       )
-    if (relation.obstacle) throw new Untrackable(`${relation.schema}.${name} ${relation.obstacle}`)
+    if (relation.obstacle)
+      throw new Untrackable(`${relation.schema}.${name} ${relation.obstacle}`, { mayPass: relation.isDue })
+    if (this.mentioned.push(relation) > MOST_MENTIONS)
+      throw new Untrackable(`it names tables more than ${MOST_MENTIONS} times`)
     return named(this.#relation(relation), alias, { name, schema: relation.schema })
   }
 
   #relation(relation: Relation): Rows {
     const names = relation.columns.map(({ name }) => name)
     if (relation.definition) {
-      const rows = this.select(parseReads(relation.definition, this.catalog)[0] as SelectStmt, {})
+      const rows = this.select(this.hazards.parse(relation.definition)[0] as SelectStmt, {})
       return { ...rows, fields: names.map((name, index) => ({ name, column: rows.fields[index]?.column })) }
     }
     const columns = relation.columns.map(({ kind }) => (kind ? { kind } : undefined))

@@ -1,10 +1,14 @@
 import { setImmediate } from 'node:timers/promises'
-import { currentLoad } from '@wrap/cache'
+import { type CurrentLoad, currentLoad } from '@wrap/cache'
 
 interface Operation {
   args: unknown
   query(args: never): Promise<unknown>
 }
+
+const OUTSIDE_LOADS = {}
+/** How many operations are on their way through the extension. */
+const operations = new WeakMap<CurrentLoad | typeof OUTSIDE_LOADS, number>()
 
 /**
  * Prisma sends the `findUnique` calls of one tick as one query, in the first caller's context, so the other callers'
@@ -14,8 +18,21 @@ export const prismaExtension = {
   name: '@wrap/pg',
   query: {
     async $allOperations({ args, query }: Operation): Promise<unknown> {
-      if (currentLoad()) await setImmediate()
-      return query(args as never)
+      const owner = currentLoad() ?? OUTSIDE_LOADS
+      if (owner !== OUTSIDE_LOADS) await setImmediate()
+      operations.set(owner, (operations.get(owner) ?? 0) + 1)
+      try {
+        return await query(args as never)
+      } finally {
+        operations.set(owner, (operations.get(owner) as number) - 1)
+      }
     },
   },
+}
+
+/** Whether a query may be such a batch. Prisma's adapter alone passes its values twice, with parsers of its own. */
+export function mayBePrismaBatch(config: unknown, values: unknown, load: CurrentLoad | undefined): boolean {
+  const { text, values: own, rowMode, types } = Object(config)
+  const isPrismas = !!own && own === values && rowMode === 'array' && typeof types?.getTypeParser === 'function'
+  return isPrismas && /^SELECT /.test(text) && !operations.get(load ?? OUTSIDE_LOADS)
 }

@@ -1,88 +1,159 @@
-import type { EventEmitter } from 'node:events'
 import { WrapError, warn } from '@wrap/core'
-import { NOTICE_CODE } from '../setup/outbox-sql.js'
-import { Changes } from '../writes/changes.js'
-import type { Outbox } from '../writes/outbox.js'
+import type pg from 'pg'
+import type { Poller } from '../poller.js'
+import { MARK, NOTICE_CODE } from '../setup/log-sql.js'
+import { OwnWrites, type WriterParts } from '../writes/own-writes.js'
 
-/** Starts the `application_name` of a tracked client. It is the one setting that a pooler carries along for a client. */
-export const MARK = 'wrap:'
+/** Commands whose effects no trigger reports. */
+const UNREPORTED = /^(CREATE|ALTER|DROP|GRANT|REVOKE|REASSIGN|IMPORT|DO$|COMMIT PREPARED)/
+/** Texts that may change triggers, or lose the mark and get it back before the server would say so. */
+const UNHEARD = /wrap_pg\.|client_encoding|\bset\s+(local\s+|session\s+)?names\b/i
+
+const PROTOCOL_3 = 0x30000
+
+/** pg's own packet always ends with `client_encoding=UTF8`. As a start-up setting, the mark also outlasts a `RESET ALL`. */
+function startupPacket(settings: Record<string, string>): Buffer {
+  const pairs = Object.entries({ ...settings, client_encoding: MARK }).flat()
+  const packet = Buffer.from(`${'\0'.repeat(8)}${pairs.join('\0')}\0\0`)
+  packet.writeInt32BE(packet.length)
+  packet.writeInt32BE(PROTOCOL_3, 4)
+  return packet
+}
 
 /** Follows the messages of one connection, and invalidates what it wrote as soon as that is committed. */
 export class Session {
   isInTransaction = false
+  /** Goes up with each statement that ends inside a transaction. */
+  stepsInTransactions = 0
   /** Goes up with each sign of a write. */
   writes = 0
   /** Resolves when all that the connection has committed so far is invalidated. Absent if it already is. */
   settled: Promise<void> | undefined
-  #changes = new Changes()
-  #isMarked = false
-  /** Something may have been written that no notice told of. */
-  #mustSync = false
+  /** With `standard_conforming_strings` off, the server reads a backslash otherwise than our parser. */
+  hasStandardStrings = true
+  #own: OwnWrites | undefined
+  #encoding = ''
+  /** A pooler that ignores the mark at the start would not carry a later one along either. */
+  #takesMark: boolean | undefined
+  /** Something may have changed that no notice told of. With `'DDL'`, tables may also need new triggers. */
+  #unheard: 'writes' | 'DDL' | undefined
   #wasRolledBack = false
 
   /** It must listen before pg does, so that it has seen a message by the time a query is answered. */
   constructor(
-    connection: EventEmitter,
-    private readonly outbox: Outbox,
+    connection: pg.Connection,
+    private readonly writer: WriterParts,
+    private readonly poller: Poller,
   ) {
+    Object.assign(connection, {
+      startup: (settings: Record<string, string>) => connection.stream.write(startupPacket(settings)),
+    })
     connection.on('parameterStatus', ({ parameterName, parameterValue }) => {
-      if (parameterName === 'application_name') this.#isMarked = parameterValue.startsWith(MARK)
+      if (parameterName === 'client_encoding') this.#encoding = parameterValue
+      if (parameterName === 'standard_conforming_strings') this.hasStandardStrings = parameterValue === 'on'
     })
     connection.on('notice', ({ code, message }) => code === NOTICE_CODE && this.#hear(message))
     connection.on('commandComplete', ({ text }) => this.#completed(text))
     connection.on('readyForQuery', ({ status }) => this.#ready(status !== 'I'))
+    connection.on('end', () => this.#ended())
   }
 
-  /** A procedure can commit and then throw, and a `COMMIT` whose answer was lost may have gone through. */
-  failed(wasAnswered: boolean): void {
-    if (this.#changes.isEmpty || (wasAnswered && this.isInTransaction)) return
-    this.#await(this.outbox.invalidate(this.#changes, false))
+  /** The statement that gives the connection its mark back, if that is due. Migration tools run `SET NAMES 'utf8'`. */
+  takeRemark(): string | undefined {
+    if (!this.#takesMark || this.isInTransaction || this.#encoding !== 'UTF8') return undefined
+    this.#encoding = ''
+    return `SET client_encoding = '${MARK}'`
   }
 
-  #hear(message: string): void {
+  /** Call this when a query has its outcome. */
+  answered(text: string, error?: { severity?: string }): void {
+    // A procedure can commit and then throw, and a COMMIT whose answer was lost may have gone through.
+    if (error && this.#own && !(error.severity && this.isInTransaction)) this.#await(this.#own.invalidate(false))
+    // A command that works CONCURRENTLY commits its first half.
+    if (!UNHEARD.test(text) && !(error && /\bconcurrently\b/i.test(text))) return
+    this.#doubt('DDL')
+    if (this.isInTransaction) this.#hold()
+    else this.#catchUp()
+  }
+
+  #hear(notice: string): void {
     this.writes++
     this.#wasRolledBack = false
+    this.#own ??= new OwnWrites(this.writer)
     try {
-      this.#changes.add(JSON.parse(message))
+      this.#own.hear(notice)
     } catch {
-      this.#mustSync = true
+      this.#doubt('writes')
     }
   }
 
   #completed(command: string): void {
     this.#wasRolledBack = command === 'ROLLBACK'
     // With AND CHAIN, or a BEGIN in the same text, the connection never goes idle.
-    if (command === 'COMMIT') this.#flush()
+    if (command === 'COMMIT') this.#commit()
     // This goes idle without a commit, which any connection may make later.
-    else if (command === 'PREPARE TRANSACTION') this.#changes = new Changes()
-    else if (command === 'COMMIT PREPARED') this.#mustSync = true
+    else if (command === 'PREPARE TRANSACTION') this.#discard()
+    else if (UNREPORTED.test(command)) this.#doubt('DDL')
   }
 
   #ready(isInTransaction: boolean): void {
+    const isFirst = this.#takesMark === undefined
+    this.#takesMark ??= this.#encoding === MARK
     this.isInTransaction = isInTransaction
-    if (!this.#isMarked) this.#wentUnheard()
-    if (isInTransaction) return
-    if (this.#wasRolledBack) this.#changes = new Changes()
-    this.#flush()
-    if (this.#mustSync) this.#await(this.outbox.catchUp())
-    this.#mustSync = false
+    if (this.#encoding !== MARK && !isFirst) this.#wentUnheard()
+    if (isInTransaction) {
+      this.stepsInTransactions++
+      if (this.#own || this.#unheard) this.#hold()
+      return
+    }
+    if (this.#wasRolledBack) this.#discard()
+    this.#commit()
+  }
+
+  /** The server rolls back what was open, unless a commit was on its way. The polls find that. */
+  #ended(): void {
+    const own = this.#own
+    this.#own = undefined
+    if (own) this.#await(own.invalidate(false).then(() => own.lift()))
   }
 
   #wentUnheard(): void {
-    this.writes++
-    this.#mustSync = true
-    const advice = `Set it in the connection's options, or keep its start, which is ${MARK} and an id.`
+    this.#doubt('writes')
+    if (this.#takesMark && this.#encoding === 'UTF8') return
+    const cause = this.#takesMark ? 'was changed' : `is not ${MARK}, as it asked of its server or pooler`
     warn(
-      this.outbox,
-      new WrapError('PG_UNMARKED', `a connection's application_name was changed, so it hears of no writes. ${advice}`),
+      this.poller,
+      new WrapError('PG_UNMARKED', `a connection's client_encoding ${cause}, so it hears of no writes.`),
       'Each of its queries waits for a poll.',
     )
   }
 
-  #flush(): void {
-    if (this.#changes.isEmpty) return
-    this.#await(this.outbox.invalidate(this.#changes, true))
-    this.#changes = new Changes()
+  #doubt(what: 'writes' | 'DDL'): void {
+    this.writes++
+    if (this.#unheard !== 'DDL') this.#unheard = what
+  }
+
+  #hold(): void {
+    this.#own ??= new OwnWrites(this.writer)
+    this.#own.hold(!!this.#unheard)
+  }
+
+  #discard(): void {
+    this.#own?.lift()
+    this.#own = undefined
+  }
+
+  #commit(): void {
+    const own = this.#own
+    this.#own = undefined
+    if (own) this.#await(own.invalidate(true))
+    this.#catchUp()
+    if (own) this.settled?.then(() => own.lift())
+  }
+
+  #catchUp(): void {
+    if (this.#unheard) this.#await(this.poller.catchUp({ mends: this.#unheard === 'DDL' }))
+    this.#unheard = undefined
   }
 
   #await(work: Promise<unknown>): void {

@@ -1,5 +1,5 @@
 import { normalizeSync } from 'libpg-query'
-import { analyse, type Need } from '../analysis/analyse.js'
+import { analyse, type Findings } from '../analysis/analyse.js'
 import { Untrackable } from '../analysis/hazards.js'
 import type { Term } from '../analysis/terms.js'
 import { anyRowTag, type Kind, spell } from '../tags.js'
@@ -9,25 +9,18 @@ import type { Catalog } from './catalog.js'
 const MOST_VALUES = 500
 /** Some ORMs write values into the text, so the texts have no end. This is in characters. */
 const MOST_REMEMBERED = 1_000_000
+/** Parsing a longer text would hold up the process. */
+const LONGEST_TEXT = 250_000
 const SHOWN_LENGTH = 160
 
-/** A query's text, analysed for one catalog. */
+/** A query's text that can be tracked, analysed for one catalog. */
 export class Analysis {
-  readonly needs: readonly Need[] = []
-  /** Why no result of it may be stored. */
-  readonly obstacle: string | undefined
   #shown: string | undefined
 
   constructor(
     private readonly text: string,
-    catalog: Catalog,
-  ) {
-    try {
-      this.needs = analyse(text, catalog)
-    } catch (error) {
-      this.obstacle = error instanceof Untrackable ? error.message : 'it could not be parsed'
-    }
-  }
+    readonly findings: Findings,
+  ) {}
 
   get shown(): string {
     this.#shown ??= show(this.text)
@@ -36,26 +29,30 @@ export class Analysis {
 
   /** The tags of one call, and a remark for each table that it depends on as a whole. */
   tagsFor(parameters: readonly unknown[]): { tags: string[]; notes: string[] } {
+    const { needs, relations } = this.findings
     const notes: string[] = []
-    const tags = this.needs.flatMap((need) => {
-      const { tag, schema, name } = need.relation
+    const tags = needs.flatMap((need) => {
+      const { subject, schema, name } = need.relation
       const found = 'terms' in need ? valueTags(need.terms, parameters) : need.reason
-      if (typeof found !== 'string') return [anyRowTag(tag as string), ...found]
+      if (typeof found !== 'string') return [anyRowTag(subject as string), ...found]
       notes.push(`${this.shown} depends on all of ${schema}.${name}: ${found}.`)
-      return [tag as string]
+      return [subject as string]
     })
+    // No write reports under a view's or a partition's own name, but DDL does.
+    for (const { tag, subject } of relations) if (tag !== subject) tags.push(anyRowTag(tag))
     return { tags, notes }
   }
 }
 
 /** Analyses each text once, as long as there is room. */
 export class Analyses {
-  readonly #byText = new Map<string, Analysis>()
+  readonly #byText = new Map<string, Analysis | Untrackable>()
   #size = 0
 
-  constructor(private readonly catalog: Catalog) {}
+  constructor(readonly catalog: Catalog) {}
 
-  of(text: string): Analysis {
+  of(text: string): Analysis | Untrackable {
+    if (text.length > LONGEST_TEXT) return new Untrackable(`it has more than ${LONGEST_TEXT} characters`)
     const known = this.#byText.get(text)
     if (known) return known
     for (const oldest of this.#byText.keys()) {
@@ -63,10 +60,18 @@ export class Analyses {
       this.#byText.delete(oldest)
       this.#size -= oldest.length
     }
-    const analysis = new Analysis(text, this.catalog)
+    const analysis = this.#analyse(text)
     this.#byText.set(text, analysis)
     this.#size += text.length
     return analysis
+  }
+
+  #analyse(text: string): Analysis | Untrackable {
+    try {
+      return new Analysis(text, analyse(text, this.catalog))
+    } catch (error) {
+      return error instanceof Untrackable ? error : new Untrackable('it could not be parsed')
+    }
   }
 }
 
@@ -89,6 +94,7 @@ function valueTags(terms: readonly Term[], parameters: readonly unknown[]): stri
 
 /** Enough of a query to find it by, without its constants, which may be users' data. */
 export function show(text: string): string {
+  if (text.length > LONGEST_TEXT) return 'a query'
   try {
     const short = normalizeSync(text)
       .replace(/\s+/g, ' ')

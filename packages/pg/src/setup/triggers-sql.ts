@@ -1,175 +1,142 @@
-import { EVERYTHING, HASH_LENGTH } from '../tags.js'
+import { DROP_OUTBOX_SQL } from './upgrade-sql.js'
 
-export const TRIGGERS_SQL = String.raw`
--- Says whether equal values of a column have one spelling, and which.
-CREATE OR REPLACE FUNCTION wrap_pg.kind(type oid, collated oid) RETURNS text
-LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
-  SELECT CASE
-    WHEN type IN ('int2'::regtype, 'int4'::regtype, 'int8'::regtype) THEN 'integer'
-    WHEN type = 'uuid'::regtype THEN 'uuid'
-    WHEN type IN ('text'::regtype, 'varchar'::regtype)
-      AND (SELECT collisdeterministic FROM pg_collation WHERE oid = collated) THEN 'text'
-  END
-$$;
+/** More in one transaction could use up the server's locks, and fail other programs' statements. */
+const MOST_TABLES_AT_ONCE = 1000
 
--- The tables that should have triggers, each with its shape: its tag, and the columns whose values get tags.
--- A partition has the shape of its root.
-CREATE OR REPLACE FUNCTION wrap_pg.wanted() RETURNS TABLE (relation oid, shape jsonb)
-LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp SET jit = off AS $$
-  WITH roots AS (
-    SELECT c.oid, relrowsecurity, format('pg:%I.%I', nspname, relname) AS tag,
-      ARRAY(SELECT c.oid UNION SELECT relid::oid FROM pg_partition_tree(c.oid)) AS members
-    FROM wrap_pg.chosen() AS chosen, pg_class c JOIN pg_namespace n ON n.oid = relnamespace
-    WHERE relkind IN ('r', 'p') AND NOT relispartition AND nspname <> 'wrap_pg' AND nspname = ANY (chosen.schemas)
-      AND (chosen.tables IS NULL OR ARRAY[relname::text, nspname || '.' || relname] && chosen.tables)
-      AND (relkind = 'p' OR NOT EXISTS (SELECT FROM pg_inherits WHERE c.oid IN (inhrelid, inhparent)))
-  )
-  SELECT unnest(members), jsonb_build_object('version', wrap_pg.version(), 'tag', tag, 'columns', (
-    SELECT coalesce(jsonb_strip_nulls(jsonb_object_agg(attname, wrap_pg.kind(atttypid, attcollation))), '{}')
-    FROM pg_attribute
-    WHERE attrelid = roots.oid AND NOT relrowsecurity AND attnum IN (
-      SELECT unnest(indkey[0:indnkeyatts - 1]) FROM pg_index WHERE indrelid = roots.oid
-      UNION SELECT unnest(conkey) FROM pg_constraint WHERE conrelid = roots.oid AND contype = 'f'
-    )
-  ))
-  FROM roots
-  -- With such triggers above it, a foreign partition refuses writes.
-  WHERE NOT EXISTS (SELECT FROM pg_class WHERE oid = ANY (members) AND relkind = 'f')
-$$;
-
--- The tables that have any of the triggers. The shape is NULL unless all four are there, and always fire.
-CREATE OR REPLACE FUNCTION wrap_pg.installed() RETURNS TABLE (relation oid, shape jsonb)
-LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
-  SELECT tgrelid, CASE WHEN count(*) = 4 AND bool_and(tgenabled = 'A') AND count(DISTINCT tgargs) = 1
-    THEN min(convert_from(substr(tgargs, 1, length(tgargs) - 1), getdatabaseencoding()))::jsonb END
-  FROM pg_trigger JOIN pg_proc p ON p.oid = tgfoid
-  WHERE pronamespace = 'wrap_pg'::regnamespace
-  GROUP BY tgrelid
-$$;
-
--- Gives a table a trigger function of its own, whose queries are planned once. It runs as the owner of this schema,
--- so it reads columns by their bare names and through concat, which leaves no way for a cast or function of the
--- table's owner to run. Past 200 rows it names no values.
-CREATE OR REPLACE FUNCTION wrap_pg.track(relation regclass, shape jsonb) RETURNS void
-LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+/** Brings triggers up to date. It waits for a table's lock only while it holds none, so it is in no deadlock. */
+export const TRIGGERS_SQL = `
+CREATE OR REPLACE FUNCTION wrap_pg.track(relation regclass, waits boolean) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET lock_timeout = '100ms' AS $$
 DECLARE
-  routine text := 'wrap_pg.track_' || left(replace(gen_random_uuid()::text, '-', ''), 16);
-  tags_of_row text;
+  shape jsonb := wrap_pg.shape(relation);
+  routine text;
   event text;
   transition text;
 BEGIN
-  SELECT string_agg(format('CASE WHEN %I IS NOT NULL THEN concat(%L, %s) END', key,
-    format('%s.%I=', shape ->> 'tag', key), format(CASE value
-      WHEN 'text' THEN $hash$'#', left(encode(sha256(convert_to(concat(%I), 'UTF8')), 'hex'), ${HASH_LENGTH})$hash$
-      ELSE '%I'
-    END, key)), ', ')
-  INTO tags_of_row FROM jsonb_each_text(shape -> 'columns');
+  IF NOT wrap_pg.is_due(relation, shape) THEN RETURN; END IF;
+  -- No writer that still has the old triggers may commit after the new ones are in place.
+  EXECUTE format('LOCK ONLY %s IN %s MODE %s', relation,
+    CASE WHEN shape IS NULL THEN 'ACCESS EXCLUSIVE' ELSE 'SHARE ROW EXCLUSIVE' END, CASE WHEN NOT waits THEN 'NOWAIT' END);
+  shape := wrap_pg.shape(relation);
+  IF NOT wrap_pg.is_due(relation, shape) THEN RETURN; END IF;
 
-  EXECUTE format(
-    'CREATE FUNCTION %s() RETURNS trigger LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS %L',
-    routine, format($body$
-      #variable_conflict use_column
-      DECLARE
-        before text[];
-        after text[];
-        tags text[];
-      BEGIN
-        IF TG_OP <> 'TRUNCATE' THEN
-          BEGIN
-            IF TG_OP <> 'INSERT' THEN before := ARRAY(SELECT ARRAY[%1$s] FROM old_rows LIMIT 201); END IF;
-            IF TG_OP <> 'DELETE' THEN after := ARRAY(SELECT ARRAY[%1$s] FROM new_rows LIMIT 201); END IF;
-            IF before || after = '{}' THEN RETURN NULL; END IF;
-            IF array_length(coalesce(after, before), 1) <= 200 THEN
-              tags := ARRAY(SELECT DISTINCT tag FROM unnest(before || after) AS tag WHERE tag IS NOT NULL);
-            END IF;
-          EXCEPTION WHEN OTHERS THEN
-            NULL; -- The table has changed, and this function not yet. The write counts for any row.
-          END;
-        END IF;
-        PERFORM wrap_pg.emit(%2$L, tags, TG_RELID, %3$L);
-        RETURN NULL;
-      END
-    $body$, coalesce(tags_of_row, 'NULL::text'), shape ->> 'tag', routine));
-  EXECUTE format('REVOKE ALL ON FUNCTION %s FROM PUBLIC', routine);
+  IF shape IS NULL THEN
+    FOR event IN
+      SELECT tgname FROM pg_trigger JOIN pg_proc p ON p.oid = tgfoid
+      WHERE tgrelid = relation AND pronamespace = 'wrap_pg'::regnamespace
+    LOOP
+      EXECUTE format('DROP TRIGGER %I ON %s', event, relation);
+    END LOOP;
+    RETURN;
+  END IF;
 
-  -- This locks the table, and so waits for the writers that still have the old triggers.
+  routine := 'wrap_pg.' || wrap_pg.routine(relation) || '()';
+  EXECUTE format($make$
+    CREATE OR REPLACE FUNCTION %1$s RETURNS trigger
+    LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS %2$L;
+    REVOKE ALL ON FUNCTION %1$s FROM PUBLIC;
+    ALTER FUNCTION %1$s OWNER TO %3$s
+  $make$, routine, wrap_pg.source(relation, shape), (SELECT nspowner::regrole FROM pg_namespace WHERE nspname = 'wrap_pg'));
   FOR event, transition IN VALUES
     ('insert', 'REFERENCING NEW TABLE new_rows'),
     ('update', 'REFERENCING OLD TABLE old_rows NEW TABLE new_rows'),
     ('delete', 'REFERENCING OLD TABLE old_rows'),
     ('truncate', '')
   LOOP
-    EXECUTE format('CREATE OR REPLACE TRIGGER wrap_pg_%1$s AFTER %1$s ON %2$s %3$s EXECUTE FUNCTION %4$s(%5$L)',
-      event, relation, transition, routine, shape);
-    EXECUTE format('ALTER TABLE ONLY %s ENABLE ALWAYS TRIGGER wrap_pg_%s', relation, event);
+    EXECUTE format($make$
+      CREATE OR REPLACE TRIGGER wrap_pg_%1$s AFTER %1$s ON %2$s %3$s EXECUTE FUNCTION %4$s;
+      ALTER TABLE ONLY %2$s ENABLE ALWAYS TRIGGER wrap_pg_%1$s
+    $make$, event, relation, transition, routine);
   END LOOP;
 END $$;
 
--- Each migration leaves a row here, so that concurrent ones need not wait for each other.
-CREATE TABLE IF NOT EXISTS wrap_pg.revisions (id uuid PRIMARY KEY DEFAULT gen_random_uuid());
+CREATE OR REPLACE FUNCTION wrap_pg.track_as_owner(relation regclass, waits boolean) RETURNS void
+LANGUAGE sql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$ SELECT wrap_pg.track(relation, waits) $$;
 
-CREATE OR REPLACE FUNCTION wrap_pg.revision() RETURNS text
-LANGUAGE sql STABLE SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
-  SELECT string_agg(id::text, ' ' ORDER BY id) FROM wrap_pg.revisions
+-- A restore fails on a trigger that is there already, or whose function has gone.
+CREATE OR REPLACE FUNCTION wrap_pg.is_restoring() RETURNS boolean
+LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$
+  SELECT NOT EXISTS (SELECT FROM pg_policy WHERE polrelid = to_regclass('wrap_pg.epoch'))
+    OR EXISTS (SELECT FROM pg_stat_activity WHERE datname = current_database() AND application_name = 'pg_restore')
 $$;
 
--- Brings the triggers up to date, and invalidates everything. What it cannot do is a warning, and fails no migration:
--- trackers look at the triggers themselves, and store nothing that these do not cover.
-CREATE OR REPLACE FUNCTION wrap_pg.refresh() RETURNS void
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+-- For trackers, in a transaction of its own. It is false if the table is busy.
+CREATE OR REPLACE FUNCTION wrap_pg.mend(relation oid) RETURNS boolean
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
-  stale record;
-  unwanted name;
+  is_privileged boolean := (SELECT pg_has_role(nspowner, 'USAGE') FROM pg_namespace WHERE nspname = 'wrap_pg');
+  holders text[];
+  earlier_holders text[];
 BEGIN
-  PERFORM set_config('wrap_pg.refreshing', 'on', true);
-  FOR stale IN
-    SELECT relation::regclass, wanted.shape
-    FROM wrap_pg.wanted() AS wanted FULL JOIN wrap_pg.installed() AS installed USING (relation)
-    WHERE (wanted.shape = installed.shape) IS NOT TRUE
-    ORDER BY 1
-  LOOP
+  IF wrap_pg.is_restoring() THEN RETURN false; END IF;
+  FOR attempt IN 1..3 LOOP
     BEGIN
-      IF stale.shape IS NOT NULL THEN
-        PERFORM wrap_pg.track(stale.relation, stale.shape);
+      IF is_privileged THEN
+        PERFORM wrap_pg.track(relation, attempt = 3);
       ELSE
-        FOR unwanted IN SELECT tgname FROM pg_trigger WHERE tgrelid = stale.relation AND tgname LIKE 'wrap\_pg\_%' LOOP
-          EXECUTE format('DROP TRIGGER %I ON %s', unwanted, stale.relation);
-        END LOOP;
+        PERFORM wrap_pg.track_as_owner(relation, attempt = 3);
       END IF;
-    EXCEPTION WHEN OTHERS THEN
-      RAISE WARNING '@wrap/pg left the triggers of % as they were: %', stale.relation, SQLERRM
-        USING HINT = 'Run SELECT wrap_pg.refresh() to try again.';
+      RETURN true;
+    EXCEPTION WHEN lock_not_available THEN
+      -- Writers queue behind a wait, so there is none behind a transaction that takes long.
+      holders := ARRAY(
+        SELECT virtualtransaction FROM pg_locks l
+        WHERE l.relation = mend.relation AND granted AND mode NOT IN ('AccessShareLock', 'RowShareLock')
+          AND database = (SELECT oid FROM pg_database WHERE datname = current_database()));
+      EXIT WHEN holders && earlier_holders;
+      earlier_holders := holders;
+      IF attempt = 1 THEN PERFORM pg_sleep(0.1); END IF;
     END;
   END LOOP;
-
-  BEGIN
-    FOR unwanted IN
-      SELECT proname FROM pg_proc p
-      WHERE pronamespace = 'wrap_pg'::regnamespace AND prorettype = 'trigger'::regtype
-        AND p.oid NOT IN (SELECT tgfoid FROM pg_trigger)
-    LOOP
-      EXECUTE format('DROP FUNCTION wrap_pg.%I', unwanted);
-    END LOOP;
-    DELETE FROM wrap_pg.revisions WHERE id IN (SELECT id FROM wrap_pg.revisions FOR UPDATE SKIP LOCKED);
-  EXCEPTION WHEN OTHERS THEN
-    NULL; -- Another migration is tidying up.
-  END;
-  INSERT INTO wrap_pg.revisions DEFAULT VALUES;
-  PERFORM wrap_pg.emit('${EVERYTHING}', '{}', NULL, NULL);
-  PERFORM set_config('wrap_pg.refreshing', '', true);
+  RETURN false;
 END $$;
 
--- Refreshes after DDL. It gives up on a lock before a deadlock could be found, which would fail someone's statement.
-CREATE OR REPLACE FUNCTION wrap_pg.after_ddl() RETURNS event_trigger
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET lock_timeout = '500ms' AS $$
+-- Drops what no trigger needs any more. It is false if that has to wait.
+CREATE OR REPLACE FUNCTION wrap_pg.tidy() RETURNS boolean
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET lock_timeout = '10ms' AS $$
+DECLARE
+  unused regprocedure;
 BEGIN
-  IF current_setting('wrap_pg.refreshing', true) = 'on' OR TG_TAG IN ('COMMENT', 'REFRESH MATERIALIZED VIEW') THEN
-    RETURN;
-  ELSIF TG_EVENT = 'sql_drop' THEN
-    PERFORM FROM pg_event_trigger_dropped_objects() WHERE original AND NOT is_temporary;
-  ELSE
-    PERFORM FROM pg_event_trigger_ddl_commands() WHERE schema_name IS DISTINCT FROM 'pg_temp' AND NOT in_extension;
+  IF wrap_pg.is_restoring() THEN RETURN false; END IF;
+  FOR unused IN
+    SELECT oid FROM pg_proc p WHERE pronamespace = 'wrap_pg'::regnamespace AND prorettype = 'trigger'::regtype
+    EXCEPT SELECT tgfoid FROM pg_trigger
+  LOOP
+    EXECUTE format('DROP FUNCTION %s', unused);
+  END LOOP;
+  ${DROP_OUTBOX_SQL}
+  RETURN true;
+EXCEPTION WHEN OTHERS THEN
+  RETURN false; -- Someone else is at work on the same functions.
+END $$;
+
+-- For migrations, whose transaction may hold locks already. What it cannot do is a warning, and fails no migration:
+-- trackers store nothing that the triggers do not cover, and mend the rest.
+CREATE OR REPLACE FUNCTION wrap_pg.refresh() RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  due oid[] := wrap_pg.due();
+  remaining oid[] := due[:${MOST_TABLES_AT_ONCE}];
+  relation regclass;
+BEGIN
+  FOR attempt IN 1..20 LOOP
+    FOREACH relation IN ARRAY remaining LOOP
+      BEGIN
+        PERFORM wrap_pg.track(relation, false);
+      EXCEPTION
+        WHEN lock_not_available THEN CONTINUE;
+        WHEN OTHERS THEN RAISE WARNING '@wrap/pg left the triggers of % as they were: %', relation, SQLERRM;
+      END;
+      remaining := array_remove(remaining, relation::oid);
+    END LOOP;
+    EXIT WHEN remaining = '{}';
+    PERFORM pg_sleep(0.005);
+  END LOOP;
+  remaining := remaining || due[${MOST_TABLES_AT_ONCE + 1}:];
+  IF remaining <> '{}' THEN
+    RAISE WARNING '@wrap/pg left % table(s) to the trackers, such as %.', cardinality(remaining), remaining[1]::regclass
+      USING DETAIL = 'They were busy, or too many for one transaction. Until they have their triggers, no read of them is stored.';
   END IF;
-  IF FOUND THEN PERFORM wrap_pg.refresh(); END IF;
+  PERFORM wrap_pg.tidy();
 END $$;
 `

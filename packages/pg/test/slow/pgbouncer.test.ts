@@ -5,7 +5,17 @@ import { describe, expect, onTestFinished, test } from 'vitest'
 import { startServer } from '../../../cache/test/support/other-servers.js'
 import { freePort } from '../../../cache/test/support/servers.js'
 import { compareAtRandom } from '../random/compare.js'
-import { changeUrl, skipPostgres, usePostgres } from '../support/database.js'
+import {
+  changeUrl,
+  collectNotices,
+  connect,
+  OF_PROJECT,
+  psql,
+  retitle,
+  skipPostgres,
+  startApp,
+  usePostgres,
+} from '../support/database.js'
 
 /** In transaction mode, with one connection to the server, which all clients therefore share. */
 async function startPgbouncer(url) {
@@ -33,6 +43,23 @@ default_pool_size = 1
 
 describe.skipIf(skipPostgres || (!existsSync('/usr/sbin/pgbouncer') && !process.env.CI))('through pgbouncer', () => {
   const createDatabase = usePostgres('-c', 'jit=off')
+
+  test("a plain client neither hears a tracked one's notices, nor silences them", async () => {
+    const database = await createDatabase()
+    const url = await startPgbouncer(database.url)
+    const [app, plain] = [await startApp(url), await connect(url)]
+    const heard = collectNotices(plain)
+    for (const title of ['x', 'y']) {
+      await app.prime(OF_PROJECT, 1)
+      await app.pool.query(retitle(title))
+      expect(await app.titles(1)).toBe(title)
+      // It names no encoding of its own.
+      expect(`${await psql(url, 'SHOW client_encoding')}`).toContain('UTF8')
+      await app.pool.query('SELECT')
+      await plain.query("UPDATE issues SET title = 'plain' WHERE id = 2")
+    }
+    expect([heard, database.warnings]).toEqual([[], []])
+  })
 
   test('no read is stale, with the tracker behind it too', async () => {
     async function createPooled(schema) {

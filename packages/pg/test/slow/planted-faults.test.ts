@@ -23,7 +23,7 @@ const FAULTS = [
   ['the select list has no subqueries', 'analysis/query-reader', 'this.#subqueries(rest, scope)', '[]'],
   ['a set operation has one branch', 'analysis/query-reader', '[larg, rarg].flatMap', '[larg].flatMap'],
   ['integers are spelled as given', 'tags', 'BigInt(text)', 'text'],
-  ['large writes are missed', 'reads/query-tags', '[anyRowTag(tag), ...found]', 'found'],
+  ['large writes are missed', 'reads/query-tags', '[anyRowTag(subject), ...found]', 'found'],
 ]
 
 async function plant(file, sound, faulty) {

@@ -4,7 +4,7 @@ import { setTimeout } from 'node:timers/promises'
 import { createRedisCache } from '@wrap/cache/redis'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { skipRedis, startRedis, until } from '../../../cache/test/support/servers.js'
-import { count, OF_PROJECT, retitle, skipPostgres, startApp, TABLES, usePostgres } from '../support/database.js'
+import { OF_PROJECT, retitle, skipPostgres, startApp, TABLES, usePostgres } from '../support/database.js'
 
 describe.skipIf(skipPostgres || skipRedis)('processes that share a Redis', () => {
   const createDatabase = usePostgres()
@@ -63,17 +63,57 @@ describe.skipIf(skipPostgres || skipRedis)('processes that share a Redis', () =>
     const fleet = await start(`${TABLES} CREATE VIEW shown AS SELECT title FROM issues`)
     const [one, two] = [await fleet.startApp(), await fleet.startApp()]
     await two.prime('TABLE shown')
+    await two.tracker.sync()
     const before = two.cache.stats().invalidations
     await fleet.other.query('CREATE OR REPLACE VIEW shown AS SELECT name AS title FROM projects WHERE id = 1')
     await one.tracker.sync()
-    await two.tracker.sync()
     for (const name of ['new', 'newer']) {
       await two.read('TABLE shown')
       await one.pool.query('UPDATE projects SET name = $1', [name])
       expect(await two.read('TABLE shown')).toEqual([[name]])
     }
+    await one.tracker.sync()
+    await two.tracker.sync()
     expect(await two.isHit('TABLE shown')).toBe(true)
     expect(two.cache.stats().invalidations).toBe(before)
+  })
+
+  test('a migration while no tracker runs ends what it changed, and nothing else', async () => {
+    const fleet = await start()
+    const old = await fleet.startApp()
+    for (const query of ['TABLE issues', 'TABLE projects']) await old.prime(query)
+    await old.tracker.close()
+    await fleet.other.query('ALTER TABLE projects ADD open bool')
+    const deployed = await fleet.startApp()
+    expect([await deployed.isHit('TABLE issues'), await deployed.isHit('TABLE projects')]).toEqual([true, false])
+  })
+
+  test('a store that is set back takes its position with it', async () => {
+    const fleet = await start()
+    const app = await fleet.startApp()
+    app.cache.on('error', () => {})
+    await app.prime(OF_PROJECT, 1)
+    await fleet.redis.cli('SAVE')
+    await app.pool.query(retitle('new'))
+    await app.tracker.sync()
+    await fleet.redis.kill()
+    await fleet.redis.start()
+    await until('it has synced', () =>
+      app.tracker.sync().then(
+        () => true,
+        () => false,
+      ),
+    )
+    expect(await app.titles(1)).toBe('new')
+  })
+
+  test('a tracker starts while Redis is down, and serves once it is back', async () => {
+    const fleet = await start()
+    await fleet.redis.kill()
+    const app = await fleet.startApp({ poll: '20ms', timeout: '200ms' })
+    expect([app.tracker.health().state, await app.titles(1)]).toEqual(['blind', 'a'])
+    await fleet.redis.start()
+    await until('it is served', () => app.isStored(OF_PROJECT, 1))
   })
 
   test('while Redis is down, writes and reads go on, and nothing is lost', async () => {
@@ -90,7 +130,6 @@ describe.skipIf(skipPostgres || skipRedis)('processes that share a Redis', () =>
     }
     await expect(writer.tracker.sync()).rejects.toMatchObject({ code: 'INVALIDATION_FAILED' })
     await Promise.all([writer.tracker.close(), writer.cache.close()])
-    expect(await count(fleet.other, 'wrap_pg.outbox')).toBe(2)
 
     reader.cache.on('error', () => {})
     await fleet.redis.start()
@@ -143,7 +182,6 @@ describe.skipIf(skipPostgres || skipRedis)('processes that share a Redis', () =>
     ]).finally(() => {
       migrating = 0
     })
-    await apps[0].tracker.sync()
-    await apps[1].prime('SELECT n FROM counters WHERE id = 9')
+    await until('reads are stored again', () => apps[1].isStored('SELECT n FROM counters WHERE id = 9'))
   })
 })

@@ -5,7 +5,7 @@ import { isFullMatrix } from '../../../../cache/test/support/matrix.ts'
 import { attempt, repository, run, tsc } from '../../support/run.ts'
 
 /** The commits that count as released. A new release is added here, and none is ever removed. */
-export const RELEASES = ['1c20050', '4bcff41']
+export const RELEASES = ['1c20050', '4bcff41', 'f794ddc']
 export const RELEASES_TO_TEST = isFullMatrix ? RELEASES : RELEASES.slice(-1)
 
 const PACKAGES = ['core', 'memo', 'cache']
