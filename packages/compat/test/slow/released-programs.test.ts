@@ -16,6 +16,12 @@ const SET_ASIDE = {
     // It knows a waiting process by the command that it sends.
     ['cache/test/misses-on-redis.store.test.ts', 'whose token another process has made meanwhile'],
   ],
+  f794ddc: [
+    // It lists the folders of the source.
+    ['cache/test/layers.test.ts'],
+    // Its counts of each kind of call need more histories than are played here.
+    ['cache/test/simulation.store.test.ts'],
+  ],
 }
 
 /** Every expectation of a released test that no longer holds. */
@@ -29,6 +35,7 @@ const CHANGED = {
     ['cache/test/behaviour/lists.ts', 'rows([2]), get(1), rows([3])', 'rows([2, 1]), get(1), rows([3])'],
     ['cache/test/behaviour/lists.ts', 'failure,\n        [{ id: 3 }]', "{ id: 1, run: 'single' },\n[{ id: 3 }]"],
   ],
+  f794ddc: [],
 }
 
 describe.each(RELEASES_TO_TEST)('programs written against %s', (commit) => {

@@ -32,7 +32,7 @@ beforeAll(async () => {
   const env = { CHECKPOINT_DISABLE: '1', PRISMA_SCHEMA_ENGINE_BINARY: '/bin/true' }
   await run(['node_modules/.bin/prisma', 'generate', '--schema=src/schema.prisma'], { cwd: folder.path, env })
   const options = { types: ['node'], skipLibCheck: true, declaration: false, exactOptionalPropertyTypes: false }
-  folder.write('tsconfig.json', tsconfig(['main', ...LIBRARIES], options))
+  folder.write('tsconfig.json', tsconfig(['main', 'bare-prisma', ...LIBRARIES], options))
   await folder.run(...typescript('7'))
 })
 afterAll(async () => {
@@ -52,4 +52,18 @@ removed: p p p - pi q q p p p; ran 3
     stderr: '',
     failure: undefined,
   })
+})
+
+test('through Prisma without tracker.prisma, no result is stored, and a warning says what to add', async () => {
+  await admin.query("DELETE FROM projects; INSERT INTO projects SELECT generate_series(0, 9), 'p'")
+  const { stdout, stderr } = await attempt([process.execPath, 'out/main.js', 'bare-prisma', postgres.url], {
+    cwd: folder.path,
+  })
+  expect(stdout).toBe(`first: p p p p p p p p p p; ran 0123456789
+again: p p p p p p p p p p; ran 0123456789
+inserted: p p p pi pi p p p p p; ran 0123456789
+renamed: p p p pi pi q q p p p; ran 0123456789
+removed: p p p - pi q q p p p; ran 0123456789
+`)
+  expect(stderr).toContain('Add .$extends(tracker.prisma)')
 })

@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises'
 import { type CurrentLoad, currentLoad } from '@wrap/cache'
+import type { QueryArrayConfig } from 'pg'
 
 interface Operation {
   args: unknown
@@ -30,9 +31,11 @@ export const prismaExtension = {
   },
 }
 
-/** Whether a query may be such a batch. Prisma's adapter alone passes its values twice, with parsers of its own. */
-export function mayBePrismaBatch(config: unknown, values: unknown, load: CurrentLoad | undefined): boolean {
-  const { text, values: own, rowMode, types } = Object(config)
-  const isPrismas = !!own && own === values && rowMode === 'array' && typeof types?.getTypeParser === 'function'
-  return isPrismas && /^SELECT /.test(text) && !operations.get(load ?? OUTSIDE_LOADS)
+/** Whether a query may be such a batch. Prisma's adapter is known by the options that it passes with each query. */
+export function mayBePrismaBatch(config: string | object, load: CurrentLoad | undefined): boolean {
+  if (typeof config === 'string' || !('name' in config && 'values' in config)) return false
+  const { text, rowMode, types } = config as QueryArrayConfig
+  return (
+    rowMode === 'array' && !!types?.getTypeParser && /^SELECT "/.test(text) && !operations.get(load ?? OUTSIDE_LOADS)
+  )
 }

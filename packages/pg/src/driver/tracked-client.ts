@@ -91,7 +91,7 @@ export function trackedClient(Base: ClientClass, { reads, poller, writer }: Driv
       if (!call || (call.callback && typeof call.callback !== 'function')) return super.query(...given)
 
       const load = currentLoad()
-      if (mayBePrismaBatch(config, values, load)) {
+      if (mayBePrismaBatch(config as string | object, load)) {
         if (load) reads.refuse(load, call.text as string, NO_EXTENSION)
         writer.integration.doNotStoreAny(`a query cannot be tracked: ${NO_EXTENSION}.`)
       }

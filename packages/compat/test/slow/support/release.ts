@@ -23,24 +23,26 @@ async function extract(commit, paths) {
 }
 
 /** Gives a folder the workspace's libraries, and @wrap from the `packages` under `root`. */
-function linkLibraries(folder, root) {
+function linkLibraries(folder, root, packages = PACKAGES) {
   function link(name, target) {
     const path = join(folder, 'node_modules', name)
     mkdirSync(dirname(path), { recursive: true })
     if (!existsSync(path)) symlinkSync(realpathSync(target), path)
   }
-  for (const name of PACKAGES) link(`@wrap/${name}`, join(root, 'packages', name))
-  for (const parent of ['.', ...PACKAGES.map((name) => `packages/${name}`)]) {
+  for (const name of packages) link(`@wrap/${name}`, join(root, 'packages', name))
+  for (const parent of ['.', ...packages.map((name) => `packages/${name}`)]) {
     const libraries = join(repository, parent, 'node_modules')
     for (const name of readdirSync(libraries)) if (!name.startsWith('.')) link(name, join(libraries, name))
   }
 }
 
-/** A folder with a release, built from its own source. */
-export async function buildRelease(commit) {
-  const folder = await extract(commit, ['tsconfig.base.json', ...PACKAGES.map((name) => `packages/${name}`)])
-  linkLibraries(folder, folder)
-  await run([process.execPath, tsc, '--build', 'packages/cache'], { cwd: folder, timeout: 120_000 })
+/** A folder with a release, built from its own source: its cache, and any packages that build on that. */
+export async function buildRelease(commit, ...more) {
+  const packages = [...PACKAGES, ...more]
+  const folder = await extract(commit, ['tsconfig.base.json', ...packages.map((name) => `packages/${name}`)])
+  linkLibraries(folder, folder, packages)
+  const projects = ['cache', ...more].map((name) => `packages/${name}`)
+  await run([process.execPath, tsc, '--build', '--noCheck', ...projects], { cwd: folder, timeout: 120_000 })
   return folder
 }
 
