@@ -8,7 +8,7 @@ const USAGE = `Prints SQL for a migration.
   wrap-pg setup    tracks every table in public, also later ones
   wrap-pg remove   takes the setup out again
 
-Each option of setup can be repeated:
+Each option of setup can be repeated, or list names with commas:
 
   --schema name    tracks this schema, in place of public
   --table name     tracks only this table
@@ -23,10 +23,12 @@ function output(): string {
   })
   const command = positionals.join(' ')
   if (values.help) return USAGE
-  if (command === 'setup') return setupSql({ schemas: values.schema, tables: values.table, except: values.except })
+  const [schemas, tables, except] = [values.schema, values.table, values.except].map((lists) =>
+    lists?.flatMap((list) => list.split(/\s*,\s*/)),
+  )
+  if (command === 'setup') return setupSql({ schemas, tables, except })
   if (command !== 'remove') throw new Error(command ? `'${command}' is no command.` : 'Name a command.')
-  if (values.schema || values.table || values.except)
-    throw new Error('remove takes no options. To track less, run setup again.')
+  if (schemas || tables || except) throw new Error('remove takes no options. To track less, run setup again.')
   return removalSql()
 }
 

@@ -8,6 +8,8 @@ import type { Follower } from './writes/follower.js'
 
 /** The longest that a poll waits for a tracked client to invalidate its own write. */
 const MOST_PATIENCE = 50
+/** Each poll that finds no setup is an error in the server's log. */
+const PAUSE_WITHOUT_SETUP = 1000
 
 export interface PollerParts {
   follower: Follower
@@ -55,19 +57,20 @@ export class Poller {
   }
 
   /** Polls until it is closed, whatever fails. */
-  pollLater(): void {
+  pollLater(leastPause = 0): void {
     if (this.#isClosed) return
     const { mender, detached, interval } = this.parts
     const poll = async (): Promise<void> => {
       try {
         await this.#inTurn(false)
         if (mender.isDue) void detached(() => mender.run())
-      } catch {
+        this.pollLater()
+      } catch (problem) {
         // The round has reported it.
+        this.pollLater((problem as WrapError).code === 'PG_SETUP' ? PAUSE_WITHOUT_SETUP : 0)
       }
-      this.pollLater()
     }
-    this.#timer = setTimeout(poll, interval).unref()
+    this.#timer = setTimeout(poll, Math.max(interval, leastPause)).unref()
   }
 
   async close(): Promise<void> {

@@ -34,7 +34,7 @@ export interface Tracker {
   readonly prisma: typeof prismaExtension
   /**
    * Resolves after the first poll. It rejects if the database cannot be reached or lacks the setup, and the tracker then
-   * goes on trying. Nothing needs to await it.
+   * goes on trying: `health` tells when it has succeeded. Nothing needs to await it.
    */
   readonly ready: Promise<void>
   /** How well the tracker sees the database at this moment. */

@@ -29,6 +29,7 @@ test('the command prints the SQL, or what is wrong', () => {
   expect(command('setup', '--schema', 'a', '--schema', 'b', '--table', 'c', '--except', 'd').stdout).toBe(
     setupSql({ schemas: ['a', 'b'], tables: ['c'], except: ['d'] }),
   )
+  expect(command('setup', '--except', 'a,b, c').stdout).toBe(setupSql({ except: ['a', 'b', 'c'] }))
   expect(command('remove').stdout).toBe(removalSql())
   expect(command('install')).toMatchObject({
     status: 1,
@@ -126,6 +127,17 @@ describe.skipIf(skipPostgres)('the setup', () => {
       expect(warnings).toEqual([expect.stringContaining('public.projects is not tracked')])
     },
   )
+
+  test('warns of each name that it does not find', async () => {
+    const { other } = await createDatabase()
+    const notices = collectNotices(other)
+    await other.query(setupSql({ schemas: ['public', 'shop'], tables: ['public.issues', 'isues'], except: ['log'] }))
+    expect(notices.flatMap((text) => /found no (.*?)\./.exec(text)?.[1] ?? [])).toEqual([
+      'schema shop',
+      'table isues',
+      'table log',
+    ])
+  })
 
   test('gives a role no rights, and needs two grants for a tracker', async () => {
     const { url, other } = await createDatabase(`${TABLES} CREATE ROLE guest LOGIN; GRANT DELETE ON projects TO guest`)

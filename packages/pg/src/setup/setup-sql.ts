@@ -94,6 +94,26 @@ BEGIN
 END $$;
 `
 
+/** It is no error, since a later migration may make the table. */
+const UNKNOWN_NAMES_SQL = `
+DO $$
+DECLARE
+  unknown text;
+BEGIN
+  FOR unknown IN
+    SELECT 'schema ' || name FROM wrap_pg.chosen(), pg_catalog.unnest(schemas) AS name
+    WHERE NOT EXISTS (SELECT FROM pg_catalog.pg_namespace WHERE nspname = name)
+    UNION ALL
+    SELECT 'table ' || name FROM wrap_pg.chosen(), pg_catalog.unnest(tables || excepted) AS name
+    WHERE NOT EXISTS (
+      SELECT FROM pg_catalog.pg_class JOIN pg_catalog.pg_namespace n ON n.oid = relnamespace
+      WHERE nspname = ANY (schemas) AND name IN (relname::text, nspname || '.' || relname))
+  LOOP
+    RAISE WARNING '@wrap/pg found no %. Unless it is yet to be made, correct the name and run the setup again.', unknown;
+  END LOOP;
+END $$;
+`
+
 /**
  * The SQL that makes a database report its writes. Run it in a migration, as the tables' owner or a superuser. It is safe
  * to run again, and under load.
@@ -120,5 +140,6 @@ LANGUAGE sql STABLE SET search_path = pg_catalog, pg_temp AS $$ SELECT ${list(sc
     TRIGGERS_SQL,
     DEFINITIONS_SQL,
     RIGHTS_SQL,
+    UNKNOWN_NAMES_SQL,
   ].join('')
 }

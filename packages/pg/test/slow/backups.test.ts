@@ -1,6 +1,6 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { setupSql } from '@wrap/pg'
+import { removalSql, setupSql } from '@wrap/pg'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { until } from '../../../cache/test/support/servers.js'
 import {
@@ -80,6 +80,16 @@ describe.skipIf(skipPostgres)('backups of a tracked database', () => {
       await expectTracking(await startApp(url), other)
     },
   )
+
+  test("a backup role's dump restores over a database with a newer table, once the setup is removed", async () => {
+    const { url, other } = await createUsed(await createDatabase())
+    await other.query('CREATE ROLE backup LOGIN IN ROLE pg_read_all_data')
+    const archive = await dump(changeUrl(url, { username: 'backup' }), '--format=custom')
+    await other.query('CREATE TABLE newer (id int); SELECT wrap_pg.refresh()')
+    await other.query(removalSql())
+    await restore(url, archive, '--clean', '--if-exists', '--single-transaction')
+    await expectTracking(await startApp(url), other)
+  })
 
   test('rows that a restore has lost are not served', async () => {
     const { url, other, app } = await createUsed(await createDatabase())
