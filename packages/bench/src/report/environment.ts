@@ -15,15 +15,18 @@ export function dependencies(): string[] {
   return Object.keys(readManifest('.').dependencies)
 }
 
+export function redisVersion(): string {
+  return `Redis ${/v=(\S+)/.exec(execFileSync('redis-server', ['--version'], { encoding: 'utf8' }))?.[1]}`
+}
+
 /** What someone needs to know to repeat a run. */
 export function describeEnvironment(script: string, packages: readonly string[], ...servers: string[]): string {
   const command = ['pnpm', script, ...process.argv.slice(2)].join(' ')
   const memory = Math.round(totalmem() / 2 ** 30)
-  const redis = /v=(\S+)/.exec(execFileSync('redis-server', ['--version'], { encoding: 'utf8' }))?.[1]
   const versions = packages.map((name) => `${name} ${readManifest(`node_modules/${name}`).version}`)
   return [
     `From \`${command}\`, which took ${(process.uptime() / 60).toFixed(1)} minutes on ${cpus()[0]?.model.trim()}`,
     `(${availableParallelism()} cores, ${memory} GiB, ${type()} ${process.arch}), with Node ${process.versions.node},`,
-    `${[`Redis ${redis}`, ...servers, ...versions].join(', ')}.`,
+    `${[...servers, ...versions].join(', ')}.`,
   ].join(' ')
 }

@@ -1,7 +1,7 @@
 import { cases } from '../cases/groups.js'
 import { type Results, roundsOfTime } from '../run/measure.js'
 import { OTHERS } from '../worker/copies.js'
-import { dependencies, describeEnvironment } from './environment.js'
+import { dependencies, describeEnvironment, redisVersion } from './environment.js'
 import { rewriteSections } from './page.js'
 import { tableOfSummary } from './summary.js'
 import { toMarkdown } from './table.js'
@@ -17,6 +17,7 @@ export function writeDocs(results: Results, quick: boolean): void {
     describeEnvironment(
       'bench',
       dependencies().filter((name) => !/^(@wrap\/|pg$)/.test(name)),
+      redisVersion(),
     ),
   ]
   const inReadme = cases.filter(({ id }) => IN_README.includes(id))

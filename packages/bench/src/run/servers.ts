@@ -13,9 +13,10 @@ export interface RedisServer extends Server {
 const importSupport = (name: string) => tsImport(`../../../cache/test/support/${name}.ts`, import.meta.url)
 
 const redis: { isRedisInstalled: boolean; startRedis(): Promise<RedisServer> } = await importSupport('servers')
-const postgres: { startPostgres(): Promise<Server> } = await importSupport('postgres')
+const postgres: { startPostgres(): Promise<Server>; program(name: string): string } = await importSupport('postgres')
 
 export const { isRedisInstalled, startRedis } = redis
+export const { program: postgresProgram } = postgres
 
 export async function startPostgres(): Promise<Server> {
   const server = await postgres.startPostgres()

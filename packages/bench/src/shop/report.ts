@@ -1,5 +1,5 @@
 import { writeFileSync } from 'node:fs'
-import { describeEnvironment } from '../report/environment.js'
+import { describeEnvironment, redisVersion } from '../report/environment.js'
 import { whole } from '../report/format.js'
 import { REPOSITORY, rewriteSections } from '../report/page.js'
 import { type Table, toMarkdown } from '../report/table.js'
@@ -52,7 +52,7 @@ export function describeRun({ schedule, results, network }: Run): string {
     `Figures are medians of ${schedule.repeats} repeats, in which each phase is timed for ${schedule.timed / 1000} s.`,
     `An idle round trip to Redis took ${milliseconds(network.redis)}, and one to PostgreSQL ${milliseconds(network.postgres)}.`,
     `The relay's part was ${held('paced')} at the fixed rate, and ${held('saturated')} at saturation.`,
-    describeEnvironment('bench:shop', PEERS, `PostgreSQL ${network.postgresVersion}`),
+    describeEnvironment('bench:shop', PEERS, redisVersion(), `PostgreSQL ${network.postgresVersion}`),
   ].join('\n')
 }
 
