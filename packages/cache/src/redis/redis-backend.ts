@@ -67,11 +67,15 @@ export class RedisBackend extends RemoteBackend implements RedisAccess {
   }
 
   async writeRecord(name: string, text: string, lifetime: number): Promise<void> {
+    const { hasSlots } = this.masters
     const step = this.masters.run(
       new Step('set', this.keys.record(name), pack(text), lifetime < Infinity ? `${lifetime}` : ''),
     )
     await step.done
-    if (!step.isAnswered) throw storeError(step.failure)
+    if (step.isAnswered) return
+    if (hasSlots === this.masters.hasSlots) throw storeError(step.failure)
+    // The server has only now shown that it has hash slots.
+    await this.writeRecord(name, text, lifetime)
   }
 
   override async idle(): Promise<void> {

@@ -145,7 +145,7 @@ export const FAULTS = {
     SLOW,
   ],
   'keeps doNotStore from the loads around': ['declared', 'each = each.outer', 'each = undefined'],
-  'serves a write an entry that stands on what it names': ['updates', 'touchAny(changes, namesOf(basis))', 'false'],
+  'serves a write an entry that stands on what it names': ['updates', '!!changes && touchAny(changes, names)', 'false'],
   'serves a transaction what it has invalidated': ['cached reads', 'this.changes.add(invalidation)', ''],
 }
 

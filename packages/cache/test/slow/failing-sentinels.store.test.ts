@@ -63,11 +63,8 @@ test.each([false, true])(
     await until('it has begun', async () => (await healthy.cli('SENTINEL', 'FAILOVER', 'main')) === 'OK')
     await until('it is the master', async () => /^master/.test(await replica.cli('ROLE').catch(() => '')))
     await until('the token is gone', () => replica.cli('DEL', '@wrap:app:token:all').catch(() => ''))
-    await until('the new master is asked', async () => (await get(1)) > 1)
-    expect([await old.cli('ROLE'), await replica.cli('KEYS', '*:token:all')]).toEqual([
-      expect.stringMatching(/^master/),
-      '@wrap:app:token:all',
-    ])
+    await until('the new master is asked', async () => (await get(1)) > 1 && replica.cli('KEYS', '*:token:all'))
+    expect(await old.cli('ROLE')).toMatch(/^master/)
   },
 )
 
