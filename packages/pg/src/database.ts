@@ -56,6 +56,11 @@ export class Database {
     this.chores = new Connection(config)
   }
 
+  /** Rejects unless it has this version of the setup. */
+  async checkSetup(): Promise<void> {
+    checkVersion(await this.polls.ask('SELECT wrap_pg.version()'))
+  }
+
   async close(): Promise<void> {
     await Promise.all([this.polls.close(), this.chores.close()])
   }

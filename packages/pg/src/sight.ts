@@ -16,7 +16,7 @@ export interface Health {
 const LEEWAY = 1000
 
 /** One clock stands still while the machine sleeps, and the other can be set back. */
-export class Instant {
+class Instant {
   readonly #steady = performance.now()
   readonly #wall = Date.now()
 

@@ -2,7 +2,7 @@ import { integrate } from '@wrap/cache'
 import { WrapError } from '@wrap/core'
 import { loadModule } from 'libpg-query'
 import type pg from 'pg'
-import { checkVersion, Database, explainFailure } from './database.js'
+import { Database, explainFailure } from './database.js'
 import { Definitions } from './definitions/definitions.js'
 import { Mender } from './definitions/mender.js'
 import { detachedFromLater } from './detached.js'
@@ -92,7 +92,7 @@ function assemble(caller: string, options: TrackOptions): Tracker {
   const ready = detached(async () => {
     try {
       await loadModule()
-      checkVersion(await database.polls.ask('SELECT wrap_pg.version()'))
+      await database.checkSetup()
       await poller.sync()
     } catch (error) {
       const { code, message, cause } = explainFailure(error)

@@ -5,7 +5,7 @@ import { inTurn, type Own, Seat } from '../run/seats.js'
 import type { Contender } from './contenders.js'
 import { type Figures, figuresOf } from './figures.js'
 import { growthDuring, type History, now, type Write } from './history.js'
-import type { Library } from './library.js'
+import type * as library from './library.js'
 import { type Probe, probe } from './probe.js'
 import type { Repeat, Result } from './result.js'
 import { createTables } from './schema.js'
@@ -40,8 +40,8 @@ export async function measure(contenders: readonly Contender[], schedule: Schedu
     const servers = await startServers(own)
     network ??= await probe(servers.delayed)
     await createTables(servers.direct.postgresUrl)
-    const library: Library = await import(moduleFor(checkout, `shop/libraries/${module}.js`))
-    await library.prepare?.(servers.direct.postgresUrl)
+    const { importShop }: typeof library = await import(moduleFor(checkout, 'shop/library.js'))
+    await (await importShop(module)).prepare?.(servers.direct.postgresUrl)
     const workers = Array.from({ length: PROCESSES }, (_, index) => {
       const job: Job = { ...contender, ...servers.delayed, index, fill: role !== 'floor' }
       return own(new Child(name, moduleFor(checkout, 'shop/worker.js'), job))

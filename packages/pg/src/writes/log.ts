@@ -41,7 +41,7 @@ export class Log {
     const { polls } = this.database
     const poll = await polls.ask<Poll>(`SELECT wrap_pg.poll(${literal(snapshot)})`).catch(async (error) => {
       // Another version of the setup has another poll.
-      if (explainFailure(error).code === 'PG_SETUP') checkVersion(await polls.ask('SELECT wrap_pg.version()'))
+      if (explainFailure(error).code === 'PG_SETUP') await this.database.checkSetup()
       throw error
     })
     checkVersion(poll.version)

@@ -4,7 +4,7 @@ import { setTimeout } from 'node:timers/promises'
 import { createRedisCache } from '@wrap/cache/redis'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { skipRedis, startRedis, until } from '../../../cache/test/support/servers.js'
-import { OF_PROJECT, retitle, skipPostgres, startApp, TABLES, usePostgres } from '../support/database.js'
+import { OF_PROJECT, retitle, skipPostgres, startApp, TABLES, untilSynced, usePostgres } from '../support/database.js'
 
 describe.skipIf(skipPostgres || skipRedis)('processes that share a Redis', () => {
   const createDatabase = usePostgres()
@@ -98,12 +98,7 @@ describe.skipIf(skipPostgres || skipRedis)('processes that share a Redis', () =>
     await app.tracker.sync()
     await fleet.redis.kill()
     await fleet.redis.start()
-    await until('it has synced', () =>
-      app.tracker.sync().then(
-        () => true,
-        () => false,
-      ),
-    )
+    await untilSynced(app)
     expect(await app.titles(1)).toBe('new')
   })
 
@@ -134,12 +129,7 @@ describe.skipIf(skipPostgres || skipRedis)('processes that share a Redis', () =>
     reader.cache.on('error', () => {})
     await fleet.redis.start()
     await until('the old entry is back', async () => (await reader.titles(1)) === 'a')
-    await until('it has synced', () =>
-      reader.tracker.sync().then(
-        () => true,
-        () => false,
-      ),
-    )
+    await untilSynced(reader)
     expect(await reader.titles(1)).toBe('y')
   })
 

@@ -12,6 +12,7 @@ import {
   skipPostgres,
   startApp,
   TABLES,
+  untilSynced,
 } from '../support/database.js'
 
 async function disposedLater(starting) {
@@ -21,15 +22,6 @@ async function disposedLater(starting) {
 }
 
 const startServer = (...settings) => disposedLater(startPostgres(...settings.flatMap((setting) => ['-c', setting])))
-
-/** A tracker's first query after a restart may still go to a connection that has died. */
-const synced = ({ tracker }) =>
-  until('it has synced', () =>
-    tracker.sync().then(
-      () => true,
-      () => false,
-    ),
-  )
 
 describe.skipIf(skipPostgres)('other servers, and crashes', () => {
   test('a subscriber to all tables gets every write, with or without a setup of its own', async () => {
@@ -73,7 +65,7 @@ describe.skipIf(skipPostgres)('other servers, and crashes', () => {
     await app.prime(OF_PROJECT, 1)
     link.serverPort = standby.port
     await primary.stop('SIGQUIT')
-    await synced(app)
+    await untilSynced(app)
     expect(await app.titles(1)).toBe('a')
 
     await app.prime(OF_PROJECT, 1)
@@ -92,7 +84,7 @@ describe.skipIf(skipPostgres)('other servers, and crashes', () => {
     await other.query("BEGIN; UPDATE issues SET title = 'prepared' WHERE id = 2; PREPARE TRANSACTION 'p'")
     await server.stop('SIGQUIT')
     await server.start()
-    await synced(app)
+    await untilSynced(app)
     expect(await app.titles(1)).toBe('new')
     await app.prime(OF_PROJECT, 2)
     await (await connect(url)).query("COMMIT PREPARED 'p'")

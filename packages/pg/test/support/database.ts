@@ -96,6 +96,16 @@ export function untilBlocked(client) {
   return until('a statement waits', () => count(client, 'pg_locks WHERE NOT granted'))
 }
 
+/** The first query after a server's restart may still go to a connection that has died. */
+export function untilSynced({ tracker }) {
+  return until('it has synced', () =>
+    tracker.sync().then(
+      () => true,
+      () => false,
+    ),
+  )
+}
+
 /** A tracked application. Unless told otherwise it never polls, so that a test shows what a write alone achieves. */
 export async function startApp(url, options = {}) {
   const { cache = createCache(), max = 4, track = trackPostgres, poll = '1h', ...rest } = options
