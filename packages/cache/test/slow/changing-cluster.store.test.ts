@@ -97,7 +97,8 @@ test.each(['kill', 'freeze'])('after a node’s %s, no connection or subscriptio
   let id = 0
   await until('it has reconnected again and again', async () => {
     await Promise.all(IDS.map(() => get(id++)))
-    for (const node of healthy) expect((await clientsOf(node)).length).toBeLessThanOrEqual(6)
+    // A server lists a connection until it has noticed its end.
+    for (const node of healthy) await until('few are open', async () => (await clientsOf(node)).length <= 6)
     return credentialsProvider.made > made + (fail === 'kill' ? 40 : 0)
   })
   await cache.close()
