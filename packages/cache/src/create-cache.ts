@@ -46,7 +46,12 @@ export function createCache(options: CreateCacheOptions = {}): Cache {
       'createCache: store must be a Keyv, not a URL. For Redis, use createRedisCache(url).',
     )
   }
-  const settings = readSettings('createCache', options, { store: KEYV, maxSize: MAX_SIZE, maxBytes: MAX_BYTES })
+  const settings = readSettings(
+    'createCache',
+    options,
+    { store: KEYV, maxSize: MAX_SIZE, maxBytes: MAX_BYTES },
+    options?.store ? 'on a store' : 'in memory',
+  )
   const { store } = options
   const events = new Events()
   const backend = store

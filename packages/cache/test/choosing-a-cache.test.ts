@@ -65,14 +65,17 @@ test('a container that fails to give its cache is reported, and no other cache s
   expect(() => getCache(get.subject)).toThrow(wrapError('CACHE_UNAVAILABLE', 'Mend its provider'))
 })
 
-test('a token with no container is reported', async () => {
-  expect(await cachedMethod({ cache: 'reports', invalidates: ['k'] })()).toBe(1)
-  expect(warnings).toEqual([wrapError('NO_CONTAINER', 'The call ran uncached, and invalidated nothing.')])
+test('with a token and no container, a read runs uncached, and a write not at all', async () => {
+  expect(await cachedMethod({ cache: 'reports' })()).toBe(1)
+  expect(warnings).toEqual([wrapError('NO_CONTAINER', 'The call ran uncached.')])
+  const save = cachedMethod({ cache: 'reports', invalidates: ['k'] })
+  await expect(save()).rejects.toEqual(wrapError('NO_CONTAINER', 'The write did not run.'))
+  expect(save.runs).toBe(0)
 })
 
-test('on a class, @Cache covers each async method that has no decorator of its own', async () => {
+test('on a class, methods: ’all’ covers each async method that has no decorator of its own', async () => {
   let runs = 0
-  @Cache({ ttl: '1m', tags: ['users'] })
+  @Cache({ ttl: '1m', tags: ['users'], methods: 'all' })
   class Users {
     async find() {
       return ++runs

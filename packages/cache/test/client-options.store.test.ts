@@ -95,12 +95,12 @@ describe.skipIf(skipRedis)('node-redis’s options', () => {
     const { cache, hitsResume } = watchedCache({ url: redis.url, credentialsProvider }, { local: true })
     for (let cut = 0; cut < 3; cut++) {
       await hitsResume()
-      await until('both are connected', async () => (await clientsOf(redis)).join().split('=streamed').length === 3)
+      await until('it is connected', async () => (await clientsOf(redis)).join().split('=streamed').length === 2)
       await redis.cli('CLIENT', 'KILL', 'USER', 'streamed')
     }
     await cache.close()
     await until('none is open', () => credentialsProvider.open === 0)
-    expect(credentialsProvider.made).toBeGreaterThanOrEqual(6)
+    expect(credentialsProvider.made).toBeGreaterThanOrEqual(3)
   })
 })
 

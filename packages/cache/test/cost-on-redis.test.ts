@@ -97,9 +97,9 @@ describe.skipIf(skipRedis)('on one server', () => {
     expect(get.runs).toBe(1)
   })
 
-  describe('with no ttl,', () => {
-    const options = { key: 'row:{0}', tags: ['row-{0}'] }
-    const ofList = { tags: ['row-{0[*]}'] }
+  describe('with no end,', () => {
+    const options = { key: 'row:{0}', tags: ['row-{0}'], ttl: Infinity }
+    const ofList = { tags: ['row-{0[*]}'], ttl: Infinity }
     const fail = () => Promise.reject(new Error('not found'))
     async function timesLeft(namespace) {
       const keys = (await redis.cli('KEYS', `@wrap:${namespace}:token:[kt]*`)).split('\n').filter(Boolean)

@@ -1,7 +1,6 @@
 import { createKeyv } from '@keyv/redis'
 import { createCache } from '@wrap/cache'
 import { createRedisCache } from '@wrap/cache/redis'
-import { configure } from '@wrap/core'
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { startRelay } from './support/relay.js'
 import { commandsDuring, skipRedis, startRedis, until } from './support/servers.js'
@@ -234,27 +233,16 @@ describe.skipIf(skipRedis)('dependencies on Redis', () => {
     expect(price.runs).toBe(2)
   })
 
-  test('inside a load, a call that when skips warns if its argument changes before it starts', async () => {
-    const warnings = []
-    configure({ onWarning: ({ code }) => warnings.push(code) })
-    onTestFinished(() => configure({ onWarning: undefined }))
-    const cache = open('createRedisCache')
-    const search = cachedMethod({ cache, when: () => false })
-    const outer = cachedMethod({ cache }, (query = { page: 1 }) => Promise.all([search(query), query.page++]))
-    await inTurn(outer, [[], []])
-    expect([outer.runs, warnings]).toEqual([2, ['KEY_CHANGED']])
-  })
-
   describe('the local tier', () => {
     const local = { local: { ttl: '1h' } }
     const servedLocally = (get) =>
-      until('a call is served locally', async () => !Object.keys(await commandsDuring(redis, get)).length)
+      until('a call is served locally', async () => !(await commandsDuring(redis, get)).mget)
 
     test('drops a copy when another process invalidates one of its dependencies', async () => {
       const cart = cartOn(open('createRedisCache', redis.url, local))
       await servedLocally(cart)
       await open('createRedisCache').invalidate('price:50')
-      await until('the notice arrives', async () => (await cart())[50] > 100)
+      expect((await cart())[50]).toBeGreaterThan(100)
     })
 
     test.each([undefined, '1h'])('keeps its copies while others store entries with a ttl of %s', async (ttl) => {
@@ -266,8 +254,8 @@ describe.skipIf(skipRedis)('dependencies on Redis', () => {
       await servedLocally(() => Promise.all([hot(), witness()]))
       await inTurn(store, [[1], [2]])
       await other.invalidate('witness')
-      await until('the notices have arrived', async () => (await witness()) === 2)
-      expect(await commandsDuring(redis, hot)).toEqual({})
+      expect(await witness()).toBe(2)
+      expect(await commandsDuring(redis, hot)).not.toHaveProperty('mget')
     })
 
     test('hands the tokens of a local copy to the load that it serves', async () => {
@@ -279,29 +267,6 @@ describe.skipIf(skipRedis)('dependencies on Redis', () => {
       expect(await cart()).toBe(1)
       await other.invalidate('price')
       expect(await cart()).toBe('loaded again')
-    })
-
-    test('keeps no copy of an entry whose dependency was invalidated while it was being read', async () => {
-      const relay = await startRelay(redis)
-      const [cache, other] = [open('createRedisCache', relay.url, local), open('createRedisCache')]
-      const [cart, witness] = [cartOn(cache), cachedMethod({ cache, key: 'witness' })]
-      await cartOn(other)()
-      await servedLocally(witness)
-
-      const read = relay.holdReply(/token:key:price:0\r/)
-      const reading = cart()
-      await read.reached
-      await other.invalidate('price:0', 'witness')
-      // Notices come in order. A call that is not served locally waits behind the reply that is held.
-      await until('the notices have arrived', () => {
-        const { hits } = cache.stats()
-        witness()
-        return cache.stats().hits === hits
-      })
-      read.release()
-      await reading
-      await cart()
-      expect(cart.runs).toBe(1)
     })
   })
 })

@@ -60,10 +60,10 @@ test.each([
   expect(warnings).toEqual([wrapError('STORE_TIMEOUT', 'cache: the store did not answer within 1000 ms')])
 })
 
-test('a call that is cached and invalidates also costs one timeout, and a write then nothing', async () => {
+test('a write that stores its result also costs one timeout, and a write then nothing', async () => {
   interfere = hang
   const rebuild = cachedMethod({ cache, key: 'index', invalidatesTags: ['t'] })
-  for (let call = 0; call < 3; call++) expect(await timeOf(rebuild)).toBeLessThanOrEqual(1001)
+  for (let call = 0; call < 4; call++) expect(await timeOf(rebuild)).toBeLessThanOrEqual(1001)
   expect(await timeOf(cachedMethod({ cache, invalidates: ['k'] }))).toBe(0)
   expect(warnings).toContainEqual(wrapError('INVALIDATION_FAILED', 'Subject.run: an invalidation failed'))
 })
@@ -167,12 +167,11 @@ test('a store that hangs once a method with late tags has run costs one timeout'
   expect(await timeOf(get)).toBeLessThanOrEqual(1001)
 })
 
-test('remember does not store a result whose tags were replaced while the store was being asked', async () => {
+test('remember keeps the tags that it was called with', async () => {
   const options = { tags: ['a'] }
-  const call = cache.remember('k', () => options.tags[0], options)
+  const call = cache.remember('k', () => 1, options)
   options.tags = ['b']
-  expect([await call, await cache.remember('k', () => 'a', { tags: ['a'] })]).toEqual(['b', 'a'])
-  expect(warnings).toEqual([wrapError('KEY_CHANGED', 'The result was not stored')])
+  expect([await call, await cache.remember('k', () => 2, { tags: ['a'] }), warnings]).toEqual([1, 1, []])
 })
 
 test('past 10,000 failed invalidations, one clear takes their place', async () => {
@@ -296,7 +295,7 @@ test('an invalidated load that ends while a newer one is being stored does not o
 
 test('calls on a distant store do not wait for each other', async () => {
   interfere = () => new Promise((resolve) => setTimeout(resolve, 100))
-  const get = cachedMethod({ cache })
+  const get = cachedMethod({ cache, key: '{0}' })
   const alone = await timeOf(() => get('alone'))
   expect(await timeOf(() => Promise.all(Array.from({ length: 300 }, (_, id) => get(id))))).toBe(alone)
 })

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { expect, test } from 'vitest'
 
 /** Highest first, as in docs/internals/architecture.md. The linter finds circles of files, but not of folders. */
-const LAYERS = 'nest redis decorators cache keyv remote memory engine scheduling keys values'.split(' ')
+const LAYERS = 'nest redis decorators owners cache keyv remote memory engine scheduling keys values'.split(' ')
 
 test('a folder imports only from those below it', () => {
   const source = new URL('../src/', import.meta.url)

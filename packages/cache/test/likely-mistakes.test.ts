@@ -1,4 +1,5 @@
-import { Cache, CachePut, cacheOf, configureCache, createCache, NoCache } from '@wrap/cache'
+import { setImmediate } from 'node:timers/promises'
+import { Cache, CacheEach, CachePut, cacheOf, configureCache, createCache, NoCache } from '@wrap/cache'
 import { CallBefore } from '@wrap/core'
 import { beforeEach, describe, expect, test } from 'vitest'
 import { collectWarnings, wrapError } from '../../core/test/support/warnings.js'
@@ -7,128 +8,133 @@ import { cachedMethod, inTurn, putMethod } from './support/subject.js'
 const warnings = collectWarnings()
 beforeEach(() => void configureCache())
 
-describe('same-named methods with key functions', () => {
-  const define = (options) =>
-    class Repository {
-      @Cache(options) async get(id) {}
-    }
-  const callAll = (types, argument) =>
-    inTurn(
-      (Type) => new Type().get(argument),
-      [...types, ...types].map((type) => [type]),
-    )
+const Traced = (method) =>
+  function (...args) {
+    return method.apply(this, args)
+  }
 
-  test.each([
-    [(id) => id, 7],
-    [(user) => user.id, { id: 'ann' }],
-  ])('warn once if the key is as bare as %s', async (key, argument) => {
-    await callAll([define({ key }), define({ key })], argument)
-    expect(warnings).toEqual([
-      wrapError('SHARED_KEY', 'both key get on a bare value, so they share entries. Give each key a fixed part'),
-    ])
-  })
-
-  test('so do two subclasses that inherit one', async () => {
-    const Base = define({ key: (id) => id })
-    await callAll([class Users extends Base {}, class Orders extends Base {}], 7)
-    expect(warnings).toEqual([wrapError('SHARED_KEY', 'Users and Orders')])
-  })
-
-  test('but not with a fixed part, on different caches, or in a class and its subclass', async () => {
-    const Base = define({ key: (id) => id })
-    await callAll(
-      [
-        Base,
-        class extends Base {},
-        define({ key: (id) => `user:${id}` }),
-        define({ key: (id) => id, cache: createCache() }),
-      ],
-      7,
-    )
-    expect(warnings).toEqual([])
-  })
-})
-
-test('a * in an invalidation warns, and stays text', async () => {
-  const get = cachedMethod({ key: 'user:{0}', tags: ['*'] })
+test('a * in an invalidation is refused at definition, and stays text elsewhere', async () => {
+  for (const option of ['invalidates', 'invalidatesTags'])
+    expect(() => cachedMethod({ [option]: ['user:*'] })).toThrow(wrapError('INVALID_TEMPLATE', /'user:\*' has a \*/))
   cachedMethod({ invalidates: ['user:{0[*]}', 'user:{0["*"]}'] })
-  expect(warnings).toEqual([])
-  const purge = cachedMethod({ invalidates: ['user:*'], invalidatesTags: ['users-*'] })
-  expect(warnings).toEqual([
-    wrapError('WILDCARD', /the key 'user:\*' has a \*, but an invalidation takes no patterns.* invalidatesTags/),
-    wrapError('WILDCARD', "the tag 'users-*'"),
-  ])
+  const [get, purge] = [cachedMethod({ key: 'user:{0}', tags: ['*'] }), cachedMethod({ invalidates: () => ['user:*'] })]
   expect([await get(7), await get('*'), await purge(), await get(7), await get('*')]).toEqual([1, 2, 1, 1, 3])
 })
 
-describe('a write that names undefined', () => {
-  test('warns once, and still invalidates that text', async () => {
-    class Issues {
-      orgId = undefined
-      @Cache({ invalidatesTags: ['issues-{this.orgId}'] }) async close() {}
-    }
-    const list = cachedMethod({ tags: ['issues-undefined'] })
-    const issues = new Issues()
-    expect([await list(), await issues.close(), await list(), await issues.close()]).toEqual([
-      1,
-      undefined,
-      2,
-      undefined,
-    ])
-    expect(warnings).toEqual([
-      wrapError('UNDEFINED_IN_KEY', "the tag 'issues-{this.orgId}' reads this.orgId, which is undefined"),
-    ])
-  })
+test('a ttl beside invalidates needs a key', () => {
+  const define = () => cachedMethod({ ttl: '1h', invalidates: ['user:{0}'] })
+  expect(define).toThrow(wrapError('INVALID_OPTION', 'a method that invalidates always runs'))
+})
 
+describe('a write that names undefined', () => {
   test.each([
     [cachedMethod, { invalidates: ['issue:{0}'] }, undefined],
     [cachedMethod, { invalidates: ['issue:{0.org.id}'] }, { org: null }],
     [cachedMethod, { invalidates: ['issue:{0[*].id}'] }, [{ id: 1 }, { id: undefined }]],
     [cachedMethod, { invalidates: ['issue:{0}:{return}'] }, undefined],
+    [cachedMethod, { invalidatesTags: ['issues-{this.orgId}'] }, 1],
     [putMethod, { key: 'issue:{0}' }, undefined],
-  ])('warns in form %#, unless the path has a ?', async (create, options, argument) => {
-    await create(JSON.parse(JSON.stringify(options).replace('}', '?}')))(argument)
-    expect(warnings).toEqual([])
-    await create(options)(argument)
-    expect(warnings).toEqual([wrapError('UNDEFINED_IN_KEY', '?} if it may be absent')])
+  ])('does not run in form %#, unless the path has a ?', async (create, options, argument) => {
+    expect(await create(JSON.parse(JSON.stringify(options).replace('}', '?}')))(argument)).toBe(1)
+    const save = create(options)
+    await expect(save(argument)).rejects.toEqual(wrapError('MISSING_PROPERTY', 'if it may be absent'))
+    expect([save.runs, warnings]).toEqual([0, []])
   })
 
-  test('does not warn of null, or of a result that has no value', async () => {
-    await cachedMethod({ invalidates: ['parent:{0}', 'issue:{return.id}'] }, () => undefined)(null)
-    expect(warnings).toEqual([])
+  test('may name null, or have a result with no value', async () => {
+    const save = cachedMethod({ invalidates: ['parent:{0}', 'issue:{return.id}'] }, () => undefined)
+    await save(null)
+    expect([save.runs, warnings]).toEqual([1, []])
   })
 })
 
 describe('a write that is not async', () => {
-  // biome-ignore lint/suspicious/noThenProperty: stands for a query
-  const thenable = (more) => ({ then: (resolve) => resolve('saved'), ...more })
-  async function callTwice(decorator, result) {
+  function saving(decorator, result) {
     class Users {
       @decorator save() {
         return result
       }
     }
-    expect([await new Users().save(), await new Users().save()]).toEqual(['saved', 'saved'])
+    return new Users().save()
+  }
+  /** Counts how often it is started. */
+  function queryOn(base) {
+    const then = (resolve) => resolve(`saved ${++query.starts}`)
+    const query = Object.assign(base, { starts: 0, then })
+    return query
   }
 
-  test.each([
-    ['a builder', Cache({ invalidates: ['user'] }), thenable()],
-    ['a PrismaPromise', CachePut({ key: 'user' }), thenable({ [Symbol.toStringTag]: 'PrismaPromise' })],
-    [
-      'a promise to execute',
-      Cache({ invalidates: ['user'] }),
-      Object.assign(Promise.resolve('saved'), { execute() {} }),
-    ],
-  ])('warns once if it returns %s', async (_, decorator, query) => {
-    await callTwice(decorator, query)
-    expect(warnings).toEqual([wrapError('LAZY_QUERY', 'Make the method async, and give it the transaction')])
+  describe.each([
+    ['invalidates', Cache({ invalidates: ['user'] }), 2],
+    ['puts', CachePut({ key: 'user' }), 'saved 1'],
+  ])('and %s', (_, decorator, afterwards) => {
+    test.each([
+      ['a builder', () => ({})],
+      ['a PrismaPromise', () => ({ [Symbol.toStringTag]: 'PrismaPromise' })],
+      ['a promise to execute', () => Object.assign(new (class extends Promise {})(() => {}), { execute() {} })],
+    ])('starts %s only when it is awaited', async (_, base) => {
+      const [get, query] = [cachedMethod({ key: 'user' }), queryOn(base())]
+      await get()
+      const outcome = saving(decorator, query)
+      await setImmediate()
+      expect([query.starts, await get()]).toEqual([0, 1])
+      expect([await outcome, await outcome, await get(), warnings]).toEqual(['saved 1', 'saved 1', afterwards, []])
+    })
   })
 
-  test('may return any promise that is under way, and a read may return a query', async () => {
-    await callTwice(Cache({ invalidates: ['user'] }), Promise.resolve('saved'))
-    await callTwice(Cache({ invalidates: ['user'] }), thenable({ isPending: () => true }))
-    await callTwice(Cache({ key: 'user' }), thenable())
-    expect(warnings).toEqual([])
+  test('invalidates for a promise that is under way, though nobody awaits it', async () => {
+    const get = cachedMethod({ key: 'user' })
+    for (const result of [Promise.resolve(), queryOn({ isPending: () => true })]) {
+      const old = await get()
+      saving(Cache({ invalidates: ['user'] }), result)
+      await setImmediate()
+      expect(await get()).toBe(old + 1)
+    }
+  })
+})
+
+describe('a guard', () => {
+  const checked = []
+  const guard = CallBefore((name) => checked.push(name))
+  const refusal = wrapError('GUARD_SKIPPED', /exposed: .*Put @CallBefore above/)
+
+  test.each([Cache(), CacheEach({ key: 'row:{0[*]}' })])('is refused beneath a decorator that caches', (cache) => {
+    expect(
+      () =>
+        class {
+          @cache @guard async exposed(ids) {}
+        },
+    ).toThrow(refusal)
+  })
+
+  test.each([['all'], [['exposed']]])('is refused beneath a class’s, with methods: %j', (methods) => {
+    expect(() => {
+      @Cache({ methods })
+      class Reports {
+        @guard async exposed() {}
+      }
+      return Reports
+    }).toThrow(refusal)
+  })
+
+  test('that another library’s decorator hides is refused at the first call', async () => {
+    class Reports {
+      @Cache @Traced @guard async exposed() {}
+    }
+    await expect(async () => new Reports().exposed()).rejects.toEqual(refusal)
+  })
+
+  test('runs on each call above the cache, and beneath a write', async () => {
+    @Cache({ methods: 'all' })
+    class Reports {
+      @guard @Cache async own(name) {}
+      @guard @NoCache async never(name) {}
+      @CachePut({ key: 'k' }) @guard async put(name) {}
+      @guard synchronous() {}
+    }
+    const names = ['own', 'own', 'never', 'never', 'put', 'put']
+    for (const name of names) await new Reports()[name](name)
+    expect(checked).toEqual(names)
   })
 })
 
@@ -158,31 +164,45 @@ describe('two methods with one key', () => {
 })
 
 describe('on a class, @Cache', () => {
-  test('warns of a guard that it lands above, and its advice keeps the guard', async () => {
-    const checked = []
-    const guard = CallBefore((name) => checked.push(name))
-    @Cache()
-    class Reports {
-      @guard async exposed(name) {}
-      @guard @Cache async own(name) {}
-      @guard @NoCache async never(name) {}
-      @guard @CachePut({ key: 'k' }) async put(name) {}
-      @guard synchronous() {}
+  const cartWith = (options) => {
+    const items = []
+    @Cache(options)
+    class Cart {
+      async add(item) {
+        items.push(item)
+      }
+      count() {
+        return Promise.resolve(items.length)
+      }
+      async list() {
+        return [...items]
+      }
     }
-    expect(warnings).toEqual([
-      wrapError('GUARD_SKIPPED', /^Reports.exposed: .* Give the method its own @Cache, below @CallBefore, or @NoCache/),
-    ])
-    for (const name of ['own', 'own', 'never', 'never']) await new Reports()[name](name)
-    expect(checked).toEqual(['own', 'own', 'never', 'never'])
+    return new Cart()
+  }
+
+  test('needs methods, which must exist', () => {
+    expect(() => cartWith({ ttl: '1m' })).toThrow(wrapError('INVALID_OPTION', /^Cart: .*methods: \['find', 'list'\]/))
+    expect(() => cartWith({ methods: ['lst'] })).toThrow(wrapError('UNKNOWN_MEMBER', 'Cart: @Cache names lst'))
+  })
+
+  test('covers just those, async or not', async () => {
+    const cart = cartWith({ methods: ['count'] })
+    await cart.count()
+    await inTurn((item) => cart.add(item), [['tea'], ['tea']])
+    expect([await cart.count(), await cart.list()]).toEqual([0, ['tea', 'tea']])
+  })
+
+  test('with all loses no write that returns nothing, in turn or at once', async () => {
+    const cart = cartWith({ methods: 'all' })
+    await Promise.all([cart.add('tea'), cart.add('tea')])
+    await cart.add('tea')
+    expect(await cart.list()).toEqual(['tea', 'tea', 'tea'])
   })
 
   test('skips a method whose async is hidden, and warns once', async () => {
-    const Traced = (method) =>
-      function (...args) {
-        return method.apply(this, args)
-      }
     let runs = 0
-    @Cache()
+    @Cache({ methods: 'all' })
     class Users {
       @Traced async hidden() {
         return ++runs
@@ -204,7 +224,7 @@ describe('on a class, @Cache', () => {
     const names = ['hidden', 'hidden', 'own', 'own', 'optedOut', 'plain'].map((name) => [name])
     expect([...(await inTurn((name) => users[name](), names)), users.synchronous()]).toEqual([1, 2, 3, 3, 4, 5, 6])
     expect(warnings).toEqual([
-      wrapError('HIDDEN_ASYNC', /^Users.hidden: .* Give it its own @Cache, or if it writes, @NoCache/),
+      wrapError('HIDDEN_ASYNC', /^Users.hidden: .* List the methods by name, or if it writes, give it @NoCache/),
     ])
   })
 })

@@ -27,9 +27,9 @@ const ENTRIES = [
   [{ key: '{0}:{1}:{2}', ttl: '1m', staleIfError: '1h' }, ['a:b', null, new Date(0)], 'typed placeholders'],
   [{ key: 'odd:{0}' }, ['%;--/*$\\../\n\ud800é'], 'escaped key'],
   [{ key: 'long:{0}' }, ['x'.repeat(300)], 'hashed key'],
-  [{ key: (id) => `function:${id}` }, [1], 'function key'],
+  [{ key: (id) => `function:${id}`, scope: 'class' }, [1], 'function key'],
   [{ key: 'raw', serialize: false }, [], { as: ['it', 'is'] }],
-  [{ key: 'own', tags: ['own'], invalidatesTags: ['own'] }, [], 'provisional token'],
+  [{ key: 'own', tags: ['own'] }, [], 'provisional token'],
   [{ key: 'classes' }, [], [new User(), new Money(5)]],
   [{ key: 'cycle' }, [], cyclic],
   [
@@ -90,7 +90,6 @@ async function callAll(records, resultOf) {
   for (const [options, args, value] of ENTRIES)
     results.push(await cachedMethod({ ...options, cache }, () => resultOf(value))(...args))
   results.push(await specified.remember('specified', () => resultOf('specifier')))
-  results.push(await cached({ find: () => resultOf('view') }, { cache, namespace: 'api' }).find({ b: 1, a: [2n] }))
   return results
 }
 
@@ -136,7 +135,7 @@ async function callWithDetails(records, resultOf) {
 }
 
 const CASES = {
-  1: [callAll, [...ENTRIES.map(([, , value]) => value), 'specifier', 'view']],
+  1: [callAll, [...ENTRIES.map(([, , value]) => value), 'specifier']],
   2: [callAllWithDependencies, WITH_DEPENDENCIES.map(([, , value]) => value)],
   3: [callAllWithDependencies, WITH_DEPENDENCIES.map(([, , value]) => value)],
   '2-lists-and-versions': [callListsAndVersions, [[{ id: 1, maker: 7 }], [], { maker: 8 }]],
@@ -155,6 +154,13 @@ test.each(FORMATS)('every record of format %s is a hit, with its whole value', a
     writeFileSync(fileOf(format), `${JSON.stringify(records, null, 2)}\n`)
   }
   expect(await call(recordsOf(format), () => 'missed')).toStrictEqual(values)
+})
+
+test('a record whose key did not say whose it was is no hit', async () => {
+  const cache = createCache({ store: await keyvOver(recordsOf(1)), namespace: 'fix:ture' })
+  const view = cached({ find: () => 'missed' }, { cache, namespace: 'api' })
+  expect(await view.find({ b: 1, a: [2n] }), 'the order of properties').toBe('missed')
+  expect(await cachedMethod({ cache, key: (id) => `function:${id}` }, () => 'missed')(1), 'the class').toBe('missed')
 })
 
 test.each([2, 3])('every record of format %d dies with its dependency', async (format) => {

@@ -257,7 +257,6 @@ describe('never reruns a method', () => {
   const invalidating = (options) => cachedMethod({ invalidatesTags: ['other'], ...options })
 
   test.each([
-    ['that invalidates', () => invalidating({ key: 'k' })],
     ['that calls a write', () => cachedMethod({}, invalidating())],
     [
       'that calls a write two levels down',
@@ -273,7 +272,7 @@ describe('never reruns a method', () => {
   })
 
   test('that invalidates, when a check comes to call it', async () => {
-    const inner = invalidating({ key: 'inner' })
+    const inner = cachedMethod({ key: 'inner' }, invalidating())
     await inner()
     await cachedMethod({ key: 'outer' }, () => 1)()
     const outer = cachedMethod({ key: 'outer' }, inner)

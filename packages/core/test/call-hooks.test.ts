@@ -51,9 +51,33 @@ test('an async method waits for the callback, which can stop it', async () => {
   expect(body).not.toHaveBeenCalled()
 })
 
-test('a synchronous method stays so, and its callback’s rejection is a warning', async () => {
+test('so does a method that returns a promise without being async', async () => {
+  const body = vi.fn(() => Promise.resolve('done'))
   class Job {
-    @CallBefore(() => Promise.reject(new Error('late'))) run() {
+    @CallBefore((permission) => permission) run(permission) {
+      return body()
+    }
+  }
+  await expect(new Job().run(Promise.reject(new Error('denied')))).rejects.toThrow('denied')
+  expect(body).not.toHaveBeenCalled()
+  expect(await new Job().run(Promise.resolve())).toBe('done')
+})
+
+test('a synchronous method cannot wait for a callback before it, and is not run past one that rejects', async () => {
+  const body = vi.fn()
+  class Job {
+    @CallBefore((permission) => permission) run(permission) {
+      body()
+    }
+  }
+  await expect(new Job().run(Promise.reject(new Error('denied')))).rejects.toThrow('denied')
+  expect(body).not.toHaveBeenCalled()
+  await expect(new Job().run(Promise.resolve())).rejects.toEqual(wrapError('NOT_ASYNC', /Job.run: .*Make the method/))
+})
+
+test('a synchronous method stays so, and the rejection of a callback after it is a warning', async () => {
+  class Job {
+    @CallAfter(() => Promise.reject(new Error('late'))) run() {
       return 1
     }
   }

@@ -13,7 +13,8 @@ export interface MemoConfiguration {
    */
   defaultTtl?: Duration | undefined
   /**
-   * Adds ambient state, such as the user or the locale, to the key of every decorator and memoized function.
+   * Adds ambient state, such as the user or the locale, to the key of every decorator and memoized function. Where it
+   * gives `undefined`, the call runs uncached. Return `null` for results that all may share.
    * @example () => currentUser().id
    */
   keySpecifier?: (() => unknown) | undefined

@@ -1,10 +1,10 @@
 import { setImmediate } from 'node:timers/promises'
-import { CallBefore, Decorator, defineDecorator } from '@wrap/core'
-import { configureMemo, createMemoizer, Memo, Memoize, memoize, memoOf, NoMemoize } from '@wrap/memo'
+import { Decorator, defineDecorator } from '@wrap/core'
+import { configureMemo, createMemoizer, Memo, Memoize, memoize, memoOf } from '@wrap/memo'
 import fc from 'fast-check'
 import { afterEach, beforeEach, describe, expect, test } from 'vitest'
 import { gate } from '../../core/test/support/gate.js'
-import { NO_SORTS, SORTS } from '../../core/test/support/sorts.js'
+import { ORDERS } from '../../core/test/support/orders.js'
 import { collectWarnings, wrapError } from '../../core/test/support/warnings.js'
 
 const warnings = collectWarnings()
@@ -15,18 +15,13 @@ beforeEach(() => {
 afterEach(() => configureMemo({ keySpecifier: undefined }))
 
 describe('arguments', () => {
-  test.each(SORTS)('%j and %j differ, and forgetting one forgets both', (sort, reversed) => {
+  test.each(ORDERS)('%j and %j differ, and forgetting one forgets both', (sort, reversed) => {
     for (const wrap of [(order) => order, (order) => ({ order })]) {
       runs = 0
       const find = memoize((query) => ++runs)
       const both = () => [find(wrap(sort)), find(wrap(reversed))]
       expect([...both(), ...both(), memoOf(find).forget(wrap(sort)), ...both()]).toEqual([1, 2, 1, 2, true, 3, 4])
     }
-  })
-
-  test.each(NO_SORTS)('%j and %j are equal', (first, second) => {
-    const find = memoize((query) => ++runs)
-    expect([find(first), find(second)]).toEqual([1, 1])
   })
 
   test.each([
@@ -154,22 +149,6 @@ test('scope: class keeps apart classes whose constructor a mixin has replaced', 
   for (const { prototype } of types)
     Object.defineProperties(prototype, Object.getOwnPropertyDescriptors(Finder.prototype))
   expect([...types, ...types].map((Type) => new Type().find())).toEqual([1, 2, 1, 2])
-})
-
-test('a class’s @Memoize warns of a guard that it lands above, and its advice keeps the guard', () => {
-  const guard = CallBefore(() => ++runs)
-  @Memoize()
-  class Reports {
-    @guard exposed() {}
-    @guard @Memoize own() {}
-    @guard @NoMemoize never() {}
-  }
-  expect(warnings).toEqual([
-    wrapError('GUARD_SKIPPED', /^Reports.exposed: .* its own @Memoize, below @CallBefore, or @NoMemoize/),
-  ])
-  const reports = new Reports()
-  for (const name of ['own', 'own', 'never', 'never']) reports[name]()
-  expect(runs).toBe(4)
 })
 
 describe('a promise', () => {

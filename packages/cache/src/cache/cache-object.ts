@@ -6,7 +6,7 @@ import type { CacheEvents, CacheStats } from '../engine/event-types.js'
 import type { Events } from '../engine/events.js'
 import { type Explanation, explain } from '../engine/explain.js'
 import type { Policy } from '../engine/policy.js'
-import type { Item, Request } from '../engine/request.js'
+import type { Request } from '../engine/request.js'
 import type { EngineSettings } from '../engine/state.js'
 import { NOTHING } from '../engine/take.js'
 import { transactionTakesHits } from '../engine/transaction.js'
@@ -24,6 +24,7 @@ import { SetCall } from './set-call.js'
 export interface CacheSettings extends EngineSettings {
   readonly keySpecifier?: (() => unknown) | undefined
   readonly version?: string | number | undefined
+  readonly scope?: 'object' | 'class' | undefined
 }
 
 const caches = /* @__PURE__ */ processWide('caches', () => new WeakSet<object>())
@@ -37,6 +38,7 @@ export function isCacheObject(value: unknown): value is CacheObject {
 export class CacheObject implements Cache {
   readonly engine: Engine
   readonly classes: Classes
+  readonly scope: CacheSettings['scope']
   readonly #keySpecifier: (() => unknown) | undefined
   /** What `version` adds to the variant of each key. */
   readonly #variant: string
@@ -49,6 +51,7 @@ export class CacheObject implements Cache {
     const { classes, keySpecifier, version } = settings
     this.engine = new Engine(this, backend, events, settings)
     this.classes = classes
+    this.scope = settings.scope
     this.#keySpecifier = keySpecifier
     this.#variant = version === undefined ? '' : `,cache version ${variantPart(`${version}`)}`
     caches.add(this)
@@ -124,7 +127,7 @@ export class CacheObject implements Cache {
 
   explainAt(read: Request): Promise<Explanation> {
     read.makeKeys(false)
-    return explain(this.engine, read.policy, read.items[0] as Item)
+    return explain(this.engine, read)
   }
 
   async invalidate(...keys: Texts): Promise<void> {

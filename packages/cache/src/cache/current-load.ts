@@ -1,5 +1,6 @@
 import { warn } from '@wrap/core'
 import { currentFrame, type Frame } from '../engine/frames.js'
+import { noteCacheUse } from '../engine/memo-runs.js'
 import { type Key, tagToken } from '../keys/key.js'
 import { plainText } from '../keys/key-text.js'
 import { processWide } from '../process-wide.js'
@@ -35,6 +36,7 @@ const handles = /* @__PURE__ */ processWide('current loads', () => new WeakMap<F
 
 /** The innermost load that the running code is part of, on any cache. Outside the run of a cached method there is none. */
 export function currentLoad(): CurrentLoad | undefined {
+  noteCacheUse()
   const frame = currentFrame()
   if (frame && !handles.has(frame)) handles.set(frame, handleOf(frame))
   return frame && handles.get(frame)
@@ -43,7 +45,7 @@ export function currentLoad(): CurrentLoad | undefined {
 /** Once the method has ended, or in a check by `verify`, nothing that it does has any effect. */
 function handleOf(frame: Frame): CurrentLoad {
   return {
-    cache: frame.dependencies?.cache as Cache,
+    cache: frame.dependencies?.cache as unknown as Cache,
     hasTtl: (frame.dependencies?.policy.ttl ?? Infinity) !== Infinity,
     async dependOn(tags) {
       const { dependencies } = frame

@@ -1,15 +1,18 @@
 import { findContainer, type Token, type TypedContainer, type TypedSymbol, token, WrapError } from '@wrap/core'
-import { Ties } from '@wrap/core/internal'
+import { hooks, Ties } from '@wrap/core/internal'
 import { Events } from '../engine/events.js'
+import { noteRequestValue } from '../engine/request-values.js'
 import { boundsOf } from '../memory/bounds.js'
 import { MemoryBackend } from '../memory/memory-backend.js'
 import { processWide } from '../process-wide.js'
 import { Classes } from '../values/classes.js'
 import { CacheObject, isCacheObject } from './cache-object.js'
 
-export const CACHE_TOKEN: TypedSymbol<CacheObject> = /* @__PURE__ */ processWide('token', () =>
-  token<CacheObject>('CACHE'),
-)
+export const CACHE_TOKEN: TypedSymbol<CacheObject> = /* @__PURE__ */ processWide('token', () => {
+  const own = token<CacheObject>('CACHE')
+  hooks.tookFromScope = (taken) => taken === own || noteRequestValue(taken)
+  return own
+})
 
 const ofObjects = /* @__PURE__ */ processWide('caches of objects', () => new Ties<CacheObject>('cache'))
 /** For the objects of an application that has closed: its cache, to serve them unless anything nearer does. */

@@ -18,7 +18,7 @@ export interface CommonOptions {
   version?: string | number | undefined
   /**
    * The `ttl` of entries that have none of their own.
-   * @default for ever
+   * @default a day on a store, and for ever in memory
    */
   defaultTtl?: Duration | undefined
   /**
@@ -30,10 +30,15 @@ export interface CommonOptions {
   classes?: readonly CacheableClass[] | undefined
   /**
    * Adds ambient state, such as the user or the locale, to every key. An invalidation reaches all of its values. Return
-   * an id or plain data, not an instance. `undefined` is a value like any other.
+   * an id or plain data, not an instance. Where it gives `undefined`, the call runs uncached. `null` is shared by all.
    * @example () => currentUser().id
    */
   keySpecifier?: (() => unknown) | undefined
+  /**
+   * The `scope` of methods that have none of their own. With `'class'`, all objects share entries, whatever their fields.
+   * @default 'object'
+   */
+  scope?: 'object' | 'class' | undefined
   /**
    * Turned off, every call runs. Invalidations still reach the store, which other processes may be reading.
    * @default true
@@ -77,19 +82,37 @@ export const MAX_BYTES: OptionRule = [
 ]
 export const NAME: OptionRule = ['a string that is not empty', (name) => typeof name === 'string' && name !== '']
 
-export function readSettings(subject: string, options: CommonOptions, more: Record<string, OptionRule>): Settings {
+export const SCOPE: OptionRule = ["'object' or 'class'", (scope) => scope === 'object' || scope === 'class']
+
+/** A store keeps an entry without an end for good, even once it has been invalidated. */
+const USUAL_TTL = { 'in memory': Infinity, 'on a store': '1d' } as const
+
+export function readSettings(
+  subject: string,
+  options: CommonOptions,
+  more: Record<string, OptionRule>,
+  place: keyof typeof USUAL_TTL,
+): Settings {
   checkOptions(subject, options, {
     ...more,
     namespace: NAME,
     defaultTtl: 'any',
     classes: ['a list', Array.isArray],
     keySpecifier: 'synchronous function',
+    scope: SCOPE,
     enabled: 'boolean',
     timeout: 'any',
     version: VERSION,
     verify: SHARE,
   })
-  const { namespace = 'default', defaultTtl = Infinity, classes, keySpecifier, enabled = true, version } = options
+  const {
+    namespace = 'default',
+    defaultTtl = USUAL_TTL[place],
+    classes,
+    keySpecifier,
+    enabled = true,
+    version,
+  } = options
   const timeout = parseDuration(options.timeout ?? 1000, `${subject}: timeout`)
   if (!timeout) throw new WrapError('INVALID_OPTION', `${subject}: timeout must be above 0. For none, use Infinity.`)
   return {
@@ -100,6 +123,7 @@ export function readSettings(subject: string, options: CommonOptions, more: Reco
     enabled,
     timeout,
     version,
+    scope: options.scope,
     verify: options.verify,
   }
 }

@@ -3,7 +3,7 @@ import { ENTRY_RULES } from '../engine/entry-options.js'
 import { OuterLoads } from '../engine/outer-loads.js'
 import { compilePolicy, newTrackRecord, type Policy, type Source } from '../engine/policy.js'
 import { type Item, type LateTags, Request } from '../engine/request.js'
-import { isStillKey, type Key } from '../keys/key.js'
+import type { Key } from '../keys/key.js'
 import { checkTagCount, listFrom, plainText } from '../keys/key-text.js'
 import type { RememberOptions } from './cache.js'
 
@@ -54,23 +54,14 @@ class PlainCall extends Request implements Item {
   }
 
   makeKeys(): void {
-    const { resultTags } = this.options
-    this.key = this.#readKey()
+    const { tags = [], resultTags } = this.options
+    this.key = this.cache.keyOf(plainText(this.text, 'a key'), '', plainTags(checkTagCount(tags)), this.policy)
     this.lateTags = resultTags && ((result) => plainTags(listFrom(resultTags(result as never), 'resultTags')))
-  }
-
-  isUnchanged(): boolean {
-    return isStillKey(this.key, () => this.#readKey())
   }
 
   async run(): Promise<unknown> {
     const { load } = this
     return load()
-  }
-
-  #readKey(): Key {
-    const tags = plainTags(checkTagCount(this.options.tags ?? []))
-    return this.cache.keyOf(plainText(this.text, 'a key'), '', tags, this.policy)
   }
 }
 

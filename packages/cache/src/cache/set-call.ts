@@ -13,15 +13,12 @@ export class SetCall extends Request {
   constructor(read: Request, values: readonly unknown[], classes: Classes) {
     super(read.policy, undefined)
     this.items = read.items
+    this.owner = read.owner
     this.#copies = values.map((value) => copyOf(value, read.policy.serialize, classes))
     this.invalidation = () => ({ keys: this.items.map(({ key }) => key.text), tags: [], all: false })
   }
 
   makeKeys(): void {}
-
-  isUnchanged(): boolean {
-    return true
-  }
 
   async run(): Promise<void> {}
 

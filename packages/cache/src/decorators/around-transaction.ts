@@ -89,7 +89,7 @@ function prepare(site: Site, ...received: unknown[]): ConstructorParameters<type
   const cachedReads = takesHits(site.label, options)
   return [
     undefined,
-    (_plan, _target, method, args) =>
+    ({ method }, args) =>
       followWrite(() => runInTransaction(async () => checkPromise(site, method(...args)), cachedReads)),
   ]
 }

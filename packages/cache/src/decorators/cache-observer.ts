@@ -12,7 +12,7 @@ import { createPlan, type Plan } from './plan.js'
  *
  * @example observe(client, [cacheObserver({ getUser: { key: 'user:{0}', ttl: '1h' } })])
  */
-export function cacheObserver(methods: Readonly<Record<string, CacheOptions>>): Observer {
+export function cacheObserver(methods: Readonly<Record<string, Omit<CacheOptions, 'scope'>>>): Observer {
   if (typeof methods !== 'object' || !methods || Array.isArray(methods)) {
     throw new WrapError('INVALID_ARGUMENT', 'cacheObserver takes options by method, as in { getUser: { ttl } }.', {
       received: methods,
@@ -37,7 +37,7 @@ export function cacheObserver(methods: Readonly<Record<string, CacheOptions>>): 
 
       const plan = plans.get(site) ?? createPlan(site, options, ownedByObject)
       plans.set(site, plan)
-      return invoke(plan, target, (...args) => proceedWith(proceed, args), request.args)
+      return invoke({ plan, target, method: (...args) => proceedWith(proceed, args) }, request.args)
     },
   }
 }

@@ -80,5 +80,5 @@ function methodsBehind(target: object, name: PropertyKey): CachedMethod[] {
   if (Object(target) !== target) return []
   const ofViews = layersOf(target).flatMap((layer) => methodsOfViews.get(layer)?.get(name)?.() ?? [])
   const decorators = decoratorsOf(target, CacheDecorator, name as string)
-  return [...ofViews, ...decorators.flatMap(({ plan, target, call }) => (plan?.key ? { plan, target, call } : []))]
+  return [...ofViews, ...decorators.flatMap((decorator) => (decorator.plan?.key ? decorator : []))]
 }

@@ -5,22 +5,28 @@ import {
   type BareDecorator,
   Decorator,
   type DecoratorFactory,
+  decoratorsOf,
   defineDecorator,
   type Method,
 } from '@wrap/core'
+import { refuseGuardBeneath } from '@wrap/core/internal'
 import type { Cache as CacheInstance } from '../cache/cache.js'
 import { ownedByClass } from '../keys/owner.js'
+import { Ownership } from '../owners/ownership.js'
 import { processWide } from '../process-wide.js'
-import { isCoveredByClass, watcherOf } from './class-level.js'
-import { invoke } from './invoke.js'
-import type { CacheOptions } from './options.js'
-import { checkOptionsForMany, createPlan, type Plan } from './plan.js'
+import type { Callee } from './call-of-method.js'
+import { CLASS_RULES, coverOf, watcherOf } from './class-level.js'
+import { invoke, runPastCaches } from './invoke.js'
+import type { CacheOptions, ClassCacheOptions } from './options.js'
+import { createPlan, type Plan } from './plan.js'
+import { takesResponse } from './responders.js'
 
 /** Behind all of this package's decorators, so that each takes the place of its class's `@Cache`. */
 export class CacheDecorator extends Decorator {
   static readonly wrapFamily = /* @__PURE__ */ processWide('Cache', Symbol)
-  /** The decorated method, for `cacheOf`. */
+  /** The decorated method and what it is made of, for `cacheOf`. */
   call!: Method
+  callee!: Callee
 
   /**
    * @param plan Absent unless the method is cached or invalidates.
@@ -28,14 +34,22 @@ export class CacheDecorator extends Decorator {
    */
   constructor(
     readonly plan: Plan | undefined,
-    private readonly invoke: (plan: any, target: object, method: Method, args: readonly unknown[]) => unknown,
+    private readonly invoke: (callee: Callee<any>, args: readonly unknown[]) => unknown,
   ) {
     super()
   }
 
   wrap(method: Method): Method {
-    const { plan, target, invoke } = this
-    this.call = (...args) => invoke(plan, target, method, args)
+    const { plan, target, site } = this
+    const isRead = !!plan && !plan.invalidates
+    if (isRead && target) refuseGuardBeneath(site, target)
+    const rulesOfClass = () => decoratorsOf(target, CacheDecorator).flatMap((other) => other.plan?.sharing ?? [])
+    const ownership =
+      plan?.sharing && Object(target) === target ? new Ownership(plan.sharing, target, rulesOfClass) : undefined
+    const callee = { plan: plan as Plan, target, method, ownership }
+    const invoke = isRead && takesResponse(target, site) ? runPastCaches : this.invoke
+    this.callee = callee
+    this.call = (...args) => invoke(callee, args)
     return this.call
   }
 }
@@ -43,7 +57,7 @@ export class CacheDecorator extends Decorator {
 type Strings = readonly string[]
 
 /** Takes `CacheOptions` and `More`, and checks their templates against the method. */
-type WithOptions<Advice, More, Also extends 'class'> = <
+type WithOptions<Advice, More> = <
   This = any,
   Args extends unknown[] = any[],
   Result extends PromiseLike<unknown> | { error: Advice } = PromiseLike<any>,
@@ -56,13 +70,33 @@ type WithOptions<Advice, More, Also extends 'class'> = <
   ...options: unknown extends More
     ? [options?: CacheOptions<This, Args, Awaited<Result>, Key, Tags, Invalidates, InvalidatesTags, Params>]
     : [options: CacheOptions<This, Args, Awaited<Result>, Key, Tags, Invalidates, InvalidatesTags, Params> & More]
-) => AppliedDecorator<This, Args, Result, Also>
+) => AppliedDecorator<This, Args, Result>
 
-export interface WithKeyAndOptions extends WithOptions<'Make the method async', { key: unknown }, never> {}
+export interface WithKeyAndOptions extends WithOptions<'Make the method async', { key: unknown }> {}
+
+/** The names of the methods that return promises. */
+type AsyncNames<Holder> = {
+  [Name in keyof Holder]: Holder[Name] extends (...args: any) => PromiseLike<unknown> ? Name : never
+}[keyof Holder]
+
+type Declaring<Type, Names> = 'all' extends Names
+  ? unknown
+  : [
+        Exclude<Names, AsyncNames<Type> | AsyncNames<Type extends { prototype: infer Instance } ? Instance : never>>,
+      ] extends [never]
+    ? unknown
+    : { error: 'Each name in methods must be that of a public method which returns a promise' }
+
+type OnClass = <const Names extends string = 'all'>(
+  options: ClassCacheOptions<Names>,
+) => <Type extends { prototype: unknown }>(
+  type: Type & NoInfer<Declaring<Type, Names>>,
+  context?: { kind: 'class' },
+) => void
 
 // Bare use on a method comes last, since the compiler explains only why the last signature does not fit.
-type CacheFactory = BareDecorator<'class' | 'bare class', never> &
-  WithOptions<'Make the method async, or use @Memo', unknown, 'class'> &
+type CacheFactory = OnClass &
+  WithOptions<'Make the method async, or use @Memo', unknown> &
   BareDecorator<never, PromiseLike<unknown> | { error: 'Make the method async, or use @Memo' }>
 
 // Exported functions return this type and not the one that it extends, which users' declaration files could not name.
@@ -70,8 +104,8 @@ type CacheFactory = BareDecorator<'class' | 'bare class', never> &
 export interface Cache extends CacheInstance {}
 
 /**
- * Caches what an async method returns, or invalidates after it has run. All objects of a class share entries. On a
- * class, it covers each `async` method that has no decorator of this package, such as `@NoCache`.
+ * Caches what an async method returns, or invalidates after it has run. Objects that look alike share entries. On a
+ * class, it covers the `methods` that you name.
  *
  * @example
  * class Users {
@@ -85,13 +119,12 @@ export interface Cache extends CacheInstance {}
 export const Cache = /* @__PURE__ */ defineDecorator(CacheDecorator, {
   name: 'Cache',
   bareOnClasses: true,
-  classes: {
-    check: (className, options: CacheOptions = {}) => checkOptionsForMany(className, options),
-    covers: isCoveredByClass,
-  },
-  prepare(site, options: CacheOptions = {}) {
-    const watch = watcherOf(site)
-    return watch ? ([undefined, watch] as const) : ([createPlan(site, options, ownedByClass), invoke] as const)
+  classes: CLASS_RULES,
+  prepare(site, options: any = {}) {
+    const cover = coverOf(site)
+    if (cover === 'watched') return [undefined, watcherOf(site)] as const
+    const { methods: _, ...ofClass } = options
+    return [createPlan(site, cover ? ofClass : options, ownedByClass, cover === 'async'), invoke] as const
   },
 }) as unknown as CacheFactory
 

@@ -9,7 +9,8 @@ import { invoke } from './invoke.js'
 import type { CacheOptions } from './options.js'
 import { checkOptionsForMany, createPlan } from './plan.js'
 
-export interface CachedOptions extends Omit<CacheOptions, 'key' | 'invalidates' | 'invalidatesTags' | 'params'> {
+export interface CachedOptions
+  extends Omit<CacheOptions, 'key' | 'invalidates' | 'invalidatesTags' | 'params' | 'scope'> {
   /**
    * Names the object in its keys: `'github'` gives `github.getRepo("wrap")`. Objects with the same name share entries,
    * also across processes.
@@ -58,7 +59,8 @@ export function cached<Target extends object>(target: Target, options: CachedOpt
       if (prepared) return prepared
       const plan = createPlan(site, methodOptions, () => owner)
       const method: Method = async (...args) => Reflect.apply(target[name as never], target, args)
-      prepared = { plan, target, call: (...args) => invoke(plan, target, method, args) }
+      const callee = { plan, target, method }
+      prepared = { callee, call: (...args) => invoke(callee, args) }
       return prepared
     }
     const override: Method = async (...args) => prepare().call(...args)

@@ -5,17 +5,17 @@ import type { KeyReader } from '../keys/compile-key.js'
 import { type Key, NO_KEY } from '../keys/key.js'
 import type { ResultReader } from '../keys/text-list.js'
 import type { Classes } from '../values/classes.js'
+import type { Callee, Keying } from './call-of-method.js'
 import type { Plan } from './plan.js'
 
 const sharedReaders = /* @__PURE__ */ new WeakMap<Plan, WeakMap<CacheObject, LateTags>>()
 
 /** For a plan that has a key. Throws when the call cannot be keyed. */
 export function keyOfCall(
-  plan: Plan,
+  { plan, target }: Callee,
   cache: CacheObject,
-  target: unknown,
   args: readonly unknown[],
-  isSkipped: boolean,
+  { isSkipped, owner }: Keying,
 ): Key {
   const { classes } = cache
   if (isSkipped)
@@ -25,7 +25,9 @@ export function keyOfCall(
       tags: plan.tags.ofCall(target, args, classes),
     }
   const { text, variant } = (plan.key as KeyReader)(target, args, classes, 'entry')
-  return cache.keyOf(text, variant, plan.tags.ofCall(target, args, classes), plan.policy)
+  const tags = plan.tags.ofCall(target, args, classes)
+  if (owner?.tag) tags.push(owner.tag)
+  return cache.keyOf(text, owner ? owner.variantFrom(variant) : variant, tags, plan.policy)
 }
 
 /**

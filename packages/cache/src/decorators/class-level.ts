@@ -1,27 +1,47 @@
-import { type Method, type Site, WrapError, warn } from '@wrap/core'
-import { mayHideAsync, warnIfAboveGuard } from '@wrap/core/internal'
+import { type Method, type OptionRule, type Site, WrapError, warn } from '@wrap/core'
+import { mayHideAsync } from '@wrap/core/internal'
+import { SCOPE } from '../cache/options.js'
+import type { Callee } from './call-of-method.js'
+import type { ClassCacheOptions } from './options.js'
+import { checkOptionsForMany } from './plan.js'
 
-/** The methods that a class's `@Cache` only watches. */
-const watched = /* @__PURE__ */ new WeakSet<Site>()
+const METHODS: OptionRule = [
+  "a list of the methods that only read, or 'all'",
+  (methods) => methods === 'all' || (Array.isArray(methods) && methods.every((name) => typeof name !== 'object')),
+]
 
-/**
- * A class's `@Cache` caches the methods that are declared `async`. One that may only hide it is left uncached, since it
- * may write. It is watched, so that its first promise gives a warning.
- */
-export function isCoveredByClass(site: Site): boolean {
-  const { name, generator } = site
-  if (site.returnsPromise) warnIfAboveGuard(site, 'Cache')
-  else if (!generator && typeof name === 'string' && mayHideAsync(name, site.source)) watched.add(site)
-  return site.returnsPromise || watched.has(site)
+/** How a class's `@Cache` has come to each method. One that may hide that it is `async` is only watched. */
+const covered = /* @__PURE__ */ new WeakMap<Site, 'named' | 'async' | 'watched'>()
+
+export const coverOf = (site: Site): 'named' | 'async' | 'watched' | undefined => covered.get(site)
+
+export const CLASS_RULES = {
+  check(className: string, options: Partial<ClassCacheOptions> = {}): void {
+    checkOptionsForMany(className, options, { methods: METHODS, scope: SCOPE })
+    if (options.methods) return
+    throw new WrapError(
+      'INVALID_OPTION',
+      `${className}: on a class, @Cache needs the names of the methods that only read, as in methods: ['find', 'list']. A write that was cached would not run again.`,
+    )
+  },
+
+  requires: ({ methods }: ClassCacheOptions): readonly PropertyKey[] => (methods === 'all' ? [] : methods),
+
+  covers(site: Site, { methods }: ClassCacheOptions): boolean {
+    const { name, generator } = site
+    if (methods !== 'all') return methods.includes(name as string) && !!covered.set(site, 'named')
+    if (site.returnsPromise) covered.set(site, 'async')
+    else if (!generator && typeof name === 'string' && mayHideAsync(name, site.source)) covered.set(site, 'watched')
+    return covered.has(site)
+  },
 }
 
-/** What to call in place of the cache, for a method that is only watched. */
+/** What to call in place of the cache, for a method that is only watched. Its first promise gives a warning. */
 export function watcherOf(
   site: Site,
-): ((plan: unknown, target: object, method: Method, args: readonly unknown[]) => unknown) | undefined {
-  if (!watched.has(site)) return undefined
+): (callee: Pick<Callee, 'method'>, args: readonly unknown[]) => ReturnType<Method> {
   let hasWarned = false
-  return (_plan, _target, method, args) => {
+  return ({ method }, args) => {
     const result = method(...args)
     if (!hasWarned && result instanceof Promise) {
       hasWarned = true
@@ -34,6 +54,6 @@ export function watcherOf(
 function hiddenAsync(): WrapError {
   return new WrapError(
     'HIDDEN_ASYNC',
-    "the class's @Cache skips this method, since another decorator or the compiler's target hides that it is async. Give it its own @Cache, or if it writes, @NoCache.",
+    "the class's @Cache skips this method, since another decorator or the compiler's target hides that it is async. List the methods by name, or if it writes, give it @NoCache.",
   )
 }

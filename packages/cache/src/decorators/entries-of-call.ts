@@ -3,6 +3,7 @@ import type { CacheObject } from '../cache/cache-object.js'
 import { findCache } from '../cache/find-cache.js'
 import type { Explanation } from '../engine/explain.js'
 import type { Request } from '../engine/request.js'
+import type { Callee } from './call-of-method.js'
 import { ListCall } from './list-call.js'
 import type { ListPlan } from './list-plan.js'
 import { MethodCall } from './method-call.js'
@@ -10,8 +11,7 @@ import type { Plan } from './plan.js'
 
 /** A cached method of one object. */
 export interface CachedMethod {
-  readonly plan: Plan | ListPlan
-  readonly target: object
+  readonly callee: Callee<Plan | ListPlan>
   /** Calls it through the cache. */
   readonly call: Method
 }
@@ -27,11 +27,11 @@ export class EntriesOfCall {
     private readonly method: CachedMethod,
     private readonly args: readonly unknown[],
   ) {
-    this.#cache = findCache(method.target, method.plan.cache)
+    this.#cache = findCache(method.callee.target, method.callee.plan.cache)
   }
 
   invalidate(): Promise<void> {
-    const { plan, target } = this.method
+    const { plan, target } = this.method.callee
     const list = 'list' in plan ? this.#listCall(plan) : undefined
     const twin = plan.twinOf?.(this.args)
     const calls = list?.items.map((item) => list.argumentsFor(item)) ?? (twin ? [this.args, twin] : [this.args])
@@ -55,18 +55,16 @@ export class EntriesOfCall {
     if (call.items.length === 1) return this.#cache.explainAt(call)
     throw new WrapError(
       'INVALID_ARGUMENT',
-      `${this.method.plan.site.label}: each id has an entry of its own, so explain takes a list of one id, as in explain([7]).`,
+      `${this.method.callee.plan.site.label}: each id has an entry of its own, so explain takes a list of one id, as in explain([7]).`,
     )
   }
 
   #call(): Request {
-    const { plan, target, call } = this.method
-    if ('list' in plan) return this.#listCall(plan)
-    // It will not run, so what it would invalidate is of no concern.
-    return new MethodCall({ ...plan, invalidates: undefined }, this.#cache, target, call, this.args)
+    const { callee } = this.method
+    return 'list' in callee.plan ? this.#listCall(callee.plan) : new MethodCall(callee, this.#cache, this.args)
   }
 
   #listCall(plan: ListPlan): ListCall {
-    return new ListCall(plan, this.#cache, this.method.target, this.method.call, this.args)
+    return new ListCall({ ...this.method.callee, plan }, this.#cache, this.args)
   }
 }

@@ -1,4 +1,4 @@
-import { WrapError, warn } from '@wrap/core'
+import { WrapError } from '@wrap/core'
 import { tagOf } from '../keys/expansion.js'
 import { canonicalText } from '../keys/key-text.js'
 import type { GivenList } from '../keys/list-key.js'
@@ -47,7 +47,7 @@ export class IdList {
       items.set(name, item)
     }
     const unasked = pairs.map(([name]) => name).filter((name) => !wanted.has(name))
-    if (unasked.length) this.#warnIfMisspelt(unasked, asked, items)
+    if (unasked.length) this.#refuseIfMisspelt(unasked, asked, items)
     return items
   }
 
@@ -78,14 +78,12 @@ export class IdList {
   }
 
   /** An item that nobody asked for is no mistake, unless it seems to be meant for an id that got none. */
-  #warnIfMisspelt(unasked: readonly string[], asked: readonly string[], found: ReadonlyMap<string, unknown>): void {
+  #refuseIfMisspelt(unasked: readonly string[], asked: readonly string[], found: ReadonlyMap<string, unknown>): void {
     const lacking = new Set(asked.filter((name) => !found.has(name)).map(roughly))
     if (found.size && !unasked.some((name) => lacking.has(roughly(name)))) return
-    const problem = new WrapError(
-      'WRONG_LIST',
-      'the result has items under other ids than were asked for. Pass ids as the database spells them, and check by or the keys of the Map.',
+    throw this.#wrong(
+      'has items under other ids than were asked for. Pass ids as the database spells them, and check by or the keys of the Map',
     )
-    warn(this.plan.site, problem, 'Those items were dropped.')
   }
 
   /** A join may well return a row twice. A structured clone makes an entity, which no key could hold, plain data. */

@@ -3,47 +3,38 @@ import type { CacheObject } from '../cache/cache-object.js'
 import type { Request } from '../engine/request.js'
 import { plainText } from '../keys/key-text.js'
 import type { TextList } from '../keys/text-list.js'
-import type { Plan } from './plan.js'
+import type { Callee } from './call-of-method.js'
 
 /**
- * Works out what a call will invalidate. The arguments are read now, since the method may change them. What cannot be
- * keyed is reported, and does not stop the rest.
+ * Works out what a write will invalidate. The arguments are read now, since the method may change them, and what is wrong
+ * with them throws. What is wrong with the result shows too late for that, and so clears the cache.
  */
 export function invalidationOf(
-  { invalidates, isPut, key, site }: Plan,
+  { plan: { invalidates, key, site }, target }: Callee,
   { engine: { classes, events } }: CacheObject,
-  target: unknown,
   args: readonly unknown[],
-): Request['invalidation'] {
-  if (!invalidates) return undefined
+): NonNullable<Request['invalidation']> {
+  let problems: unknown[] = []
 
-  function report(cause: unknown): void {
-    const reason =
-      cause instanceof WrapError ? cause.message : 'its function threw the cause of this error. Make it return a list.'
-    events.failed(new WrapError('INVALIDATION_FAILED', `an invalidation failed: ${reason}`, { cause }), site)
+  function start(list: TextList | undefined): (result: unknown) => string[] {
+    const ofCall = list?.ofCall(target, args, classes) ?? []
+    const ofResult = list?.ofResult(target, args, classes, (problem) => problems.push(problem))
+    if (problems.length) throw problems[0]
+    return (result) => [...ofCall, ...(ofResult?.(result) ?? [])]
   }
 
-  function start(list: TextList): (result: unknown) => string[] {
-    const ofCall = list.ofCall(target, args, classes, report)
-    const ofResult = list.ofResult(target, args, classes, report)
-    return (result) => [...ofCall, ...ofResult(result)]
-  }
-
-  function ownKey(): string[] {
-    try {
-      return [plainText(key?.(target, args, classes, 'text').text, 'a key')]
-    } catch (problem) {
-      report(problem)
-      return []
-    }
-  }
-
-  const own = isPut ? ownKey() : []
-  const keysOf = start(invalidates.keys)
-  const tagsOf = start(invalidates.tags)
+  const own = key ? [plainText(key(target, args, classes, 'text').text, 'a key')] : []
+  const keysOf = start(invalidates?.keys)
+  const tagsOf = start(invalidates?.tags)
   return (result) => {
-    const keys = [...own, ...keysOf(result)]
-    const tags = tagsOf(result)
-    return keys.length || tags.length ? { keys, tags, all: false } : undefined
+    problems = []
+    const [keys, tags, all] = [[...own, ...keysOf(result)], tagsOf(result), problems.length > 0]
+    if (all) events.failed(unnamed(problems[0]), site)
+    return keys.length || tags.length || all ? { keys, tags, all } : undefined
   }
+}
+
+function unnamed(cause: unknown): WrapError {
+  const message = `its result does not say what to invalidate, so the whole cache was cleared: ${(cause as Error)?.message}`
+  return new WrapError('INVALIDATION_FAILED', message, { cause })
 }

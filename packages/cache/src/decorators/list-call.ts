@@ -1,11 +1,9 @@
-import type { Method } from '@wrap/core'
 import type { CacheObject } from '../cache/cache-object.js'
-import { Cancellation } from '../engine/cancellation.js'
-import { OuterLoads } from '../engine/outer-loads.js'
-import { type Item, type LateTags, Request } from '../engine/request.js'
+import type { Item, LateTags } from '../engine/request.js'
 import { isStillKey, type Key, NO_KEY } from '../keys/key.js'
 import { Classes } from '../values/classes.js'
 import { keyOfCall, lateTagsOf } from './call-keys.js'
+import { type Callee, CallOfMethod } from './call-of-method.js'
 import { IdList } from './id-list.js'
 import type { ListPlan } from './list-plan.js'
 import { runMethod } from './run-method.js'
@@ -20,52 +18,46 @@ interface IdItem extends Item {
 const UNMADE: Key = { text: NO_KEY, variant: '', tags: [] }
 
 /** One call of a list method. The value of an id is its item, or `undefined` if there is none. */
-export class ListCall extends Request<IdItem> {
+export class ListCall extends CallOfMethod<ListPlan, IdItem> {
   readonly kind = 'read'
   readonly items: readonly IdItem[]
-  readonly #ids: IdList
-  readonly #cancellation: Cancellation
-  #isSkipped = false
+  #ids: IdList
 
   /** Throws when the ids cannot be told apart. */
-  constructor(
-    private readonly plan: ListPlan,
-    private readonly cache: CacheObject | undefined,
-    private readonly target: unknown,
-    private readonly method: Method,
-    private readonly args: readonly unknown[],
-  ) {
-    super(plan.policy, cache && OuterLoads.around(cache))
-    this.#ids = new IdList(plan, args, cache?.classes ?? new Classes())
-    this.#cancellation = new Cancellation(args)
+  constructor(callee: Callee<ListPlan>, cache: CacheObject | undefined, args: readonly unknown[]) {
+    super(callee, cache, args)
+    this.#ids = this.#readIds()
     this.items = this.#ids.names.map((name) => ({ name, key: UNMADE, lateTags: undefined }))
   }
 
-  override get cancellation(): Cancellation {
-    return this.#cancellation
-  }
-
   override isSkipped(): boolean {
-    const { when } = this.plan.list
-    return !!when && !when(this.target, this.args)
+    const { plan, target } = this.callee
+    return !!plan.list.when && !plan.list.when(target, this.args)
   }
 
-  makeKeys(isSkipped: boolean): void {
-    const { plan, target } = this
-    const cache = this.cache as CacheObject
-    this.#isSkipped = isSkipped
+  protected keyItems(): void {
+    const { plan, target } = this.callee
     for (const item of this.items) {
-      const args = this.argumentsFor(item)
-      item.key = keyOfCall(plan, cache, target, args, isSkipped)
-      item.lateTags = lateTagsOf(plan, cache, target, args)
+      item.key = this.keyNow(item)
+      item.lateTags = lateTagsOf(plan, this.cache as CacheObject, target, this.argumentsFor(item))
     }
   }
 
-  isUnchanged(item: IdItem): boolean {
-    const { plan, cache, target } = this
-    return isStillKey(item.key, () =>
-      keyOfCall(plan, cache as CacheObject, target, this.argumentsFor(item), this.#isSkipped),
-    )
+  override keyNow(item: IdItem): Key {
+    return keyOfCall(this.callee, this.cache as CacheObject, this.argumentsFor(item), this.keying)
+  }
+
+  override isUnchanged(item: IdItem): boolean {
+    return isStillKey(item.key, () => this.keyNow(item))
+  }
+
+  override restoreArguments(): void {
+    super.restoreArguments()
+    this.#ids = this.#readIds()
+  }
+
+  #readIds(): IdList {
+    return new IdList(this.callee.plan, this.args, this.cache?.classes ?? new Classes())
   }
 
   argumentsFor({ name }: IdItem): readonly unknown[] {
@@ -74,7 +66,7 @@ export class ListCall extends Request<IdItem> {
 
   run(items: readonly IdItem[], isAwaited?: () => boolean): Promise<unknown> {
     const args = this.#ids.argumentsFor(items.map(({ name }) => name))
-    return this.#cancellation.run((given) => runMethod(this.plan, this.method, given), args, isAwaited)
+    return this.cancellation.run((given) => runMethod(this.callee.plan, this.callee.method, given), args, isAwaited)
   }
 
   override valuesOf(result: unknown, items: readonly IdItem[]): unknown[] {

@@ -1,6 +1,7 @@
 import { checkOptions, type OptionRule, type PathReader, parseDuration, type Site, WrapError } from '@wrap/core'
 import { ListKey } from '../keys/list-key.js'
 import { compileSteps } from '../keys/placeholder.js'
+import { SharingRule } from '../owners/sharing-rule.js'
 import type { CacheEachOptions } from './options.js'
 import { compileCommon, type Plan, RULES_FOR_READS } from './plan.js'
 
@@ -37,6 +38,7 @@ export function createListPlan(site: Site, options: Partial<CacheEachOptions>): 
     ...common,
     policy: { ...policy, list: { absentTtl: parseDuration(absentTtl, `${site.label}: absentTtl`), maxBatch } },
     key: key.read,
+    sharing: new SharingRule(site, key.template, options.scope),
     list: { key, by: by === undefined ? by : compileBy(site, by), when },
   }
 }

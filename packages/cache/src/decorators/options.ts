@@ -42,6 +42,25 @@ interface ReadOptions<This, Args extends unknown[], Result, Tags, Params extends
    * @default the object's cache, else the container's, else the process's
    */
   cache?: Cache | Token | undefined
+  /**
+   * With `'object'`, an entry is shared only by objects that look alike. `'class'` leaves the object and its class out,
+   * for a result that depends on neither.
+   * @default the cache's scope, or 'object'
+   */
+  scope?: 'object' | 'class' | undefined
+}
+
+/** The options of `@Cache` on a class. */
+export interface ClassCacheOptions<Names extends string = string>
+  extends Omit<ReadOptions<any, any[], any, Strings, Strings>, 'params'> {
+  /**
+   * The methods that only read. One that has a decorator of this package keeps that.
+   *
+   * `'all'` covers each `async` method without one, so give writes `@NoCache`. As a safeguard it stores no `undefined`,
+   * and shares no load of a method that has yet to return a value.
+   * @example ['find', 'list']
+   */
+  methods: readonly Names[] | 'all'
 }
 
 /** The options of `@Cache` and `@CachePut`. The compiler fills in the type parameters from the decorated method. */
@@ -56,28 +75,24 @@ export interface CacheOptions<
   Params extends Strings = Strings,
 > extends ReadOptions<This, Args, Result, Tags, Params> {
   /**
-   * A template, or a function of the arguments. `{{` and `}}` are literal braces. All objects of a class share entries,
-   * so put what tells them apart in the key.
+   * A template, or a function of the arguments. `{{` and `}}` are literal braces. Objects share entries only if they look
+   * alike, unless the template names `this` and so says what tells them apart.
    *
    * In a template, a date reads as its ISO text, an object with `toJSON` as what that returns, and plain data as JSON with
-   * sorted properties. A function's text needs a fixed part, since methods of the same name share its entries, in any
-   * class. If a mixin has replaced a class's `constructor`, its automatic keys are not shared with other processes.
+   * sorted properties. If a mixin has replaced a class's `constructor`, its entries are not shared with other processes.
    * @default the class, the method and all arguments
    * @example 'user:{this.tenant}:{id}'
    */
   key?: (Key & NoInfer<CheckedTemplate<Key, Args, Params>>) | NoInfer<(this: This, ...args: Args) => Text> | undefined
   /**
-   * The keys to invalidate after the method has run, even if it throws. With no `key` or `ttl`, it always runs. A
-   * template that cannot be filled in is reported as a failed invalidation, and the others still invalidate.
-   *
-   * A method that is also cached stores its result after it has invalidated. So the entry outlives the invalidation of a
-   * key or tag that its arguments name, but not of one that it has through a cached call or `return`.
+   * The keys to invalidate after the method has run, even if it throws. The method always runs, and with a `key` it stores
+   * its result as `@CachePut` does. If the arguments cannot fill a template in, the call rejects and nothing runs.
    * @example ['user:{id}']
    * @example ['product:{ids[*]}', 'category:{return.category}']
    */
   invalidates?: Templates<Invalidates, This, Args, Params, Result>
   /**
-   * The tags to invalidate after the method has run, even if it throws. With no `key` or `ttl`, it always runs.
+   * The tags to invalidate after the method has run, even if it throws. The method always runs.
    * @example ['dept-{data.deptId}']
    */
   invalidatesTags?: Templates<InvalidatesTags, This, Args, Params, Result>

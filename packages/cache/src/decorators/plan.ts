@@ -7,13 +7,17 @@ import {
   type Token,
   WrapError,
 } from '@wrap/core'
+import { refuseGuardBeneath } from '@wrap/core/internal'
 import { type CacheObject, isCacheObject } from '../cache/cache-object.js'
+import { SCOPE } from '../cache/options.js'
 import { ENTRY_RULES } from '../engine/entry-options.js'
 import { compilePolicy, newTrackRecord, type Policy } from '../engine/policy.js'
 import { compileAutomaticKey, compileTwin } from '../keys/automatic-key.js'
 import { compileKey, type KeyReader, soleArgumentOf } from '../keys/compile-key.js'
 import type { Owner } from '../keys/owner.js'
+import { Template } from '../keys/template.js'
 import { TextList } from '../keys/text-list.js'
+import { SharingRule } from '../owners/sharing-rule.js'
 import type { CacheOptions } from './options.js'
 
 /** What is settled once for a cached method, and shared by all of its objects. */
@@ -21,18 +25,17 @@ export interface Plan {
   readonly site: Site
   readonly policy: Policy
   readonly cache: CacheObject | Token | undefined
-  /** A write has none. */
+  /** A write has these two only if it stores its result. */
   readonly key: KeyReader | undefined
+  readonly sharing: SharingRule | undefined
   /** For an automatic key: the arguments of another call that `cacheOf` invalidates along with this one, if any. */
   readonly twinOf?: ReturnType<typeof compileTwin> | undefined
   readonly tags: TextList
   readonly when?: PathReader | undefined
   /** The position of the argument that alone decides the key and the tags, and so can be the entry's `Alias`. */
   readonly aliasPosition?: number | undefined
-  /** Absent unless the method invalidates. */
+  /** Present for a write, which always runs. It also invalidates its own key, if it has one. */
   readonly invalidates?: { readonly keys: TextList; readonly tags: TextList } | undefined
-  /** Set when the method always runs, and invalidates its own key besides `invalidates`. */
-  readonly isPut?: boolean
 }
 
 const isTemplate = (value: unknown): boolean => typeof value === 'string' && value !== ''
@@ -57,6 +60,7 @@ const RULES_FOR_MANY: Readonly<Record<string, OptionRule>> = {
 export const RULES_FOR_READS: Readonly<Record<string, OptionRule>> = {
   ...RULES_FOR_MANY,
   params: ['a list of names', Array.isArray],
+  scope: SCOPE,
 }
 
 const RULES: Readonly<Record<string, OptionRule>> = {
@@ -72,20 +76,40 @@ export function checkOptionsForMany(label: string, options: CacheOptions, more?:
   compilePolicy({ label }, options)
 }
 
-/** @param ownerOf Says whose automatic keys the method's are. It is asked only if it has them. */
-export function createPlan(site: Site, options: CacheOptions, ownerOf: (site: Site) => Owner): Plan {
+/**
+ * @param ownerOf Says whose automatic keys the method's are. It is asked only if it has them.
+ * @param mayBeWrite Set for a method that nobody has named as one that reads.
+ */
+export function createPlan(
+  site: Site,
+  options: CacheOptions,
+  ownerOf: (site: Site) => Owner,
+  mayBeWrite = false,
+): Plan {
   checkOptions(site.label, options, RULES)
-  const { key, ttl, tags = [], resultTags, when, params } = options
-  const writes = options.invalidates !== undefined || options.invalidatesTags !== undefined
-  const common = compileCommon(site, options, { invalidates: writes })
-  const hasAutomaticKey = key === undefined && (!writes || ttl !== undefined)
+  const { key, tags = [], resultTags, when, params } = options
+  if (options.invalidates !== undefined || options.invalidatesTags !== undefined)
+    return key ? createPutPlan(site, options) : createWritePlan(site, options)
+  const { policy, ...common } = compileCommon(site, options, { invalidates: false })
   return {
     ...common,
-    key: hasAutomaticKey ? compileAutomaticKey(site, ownerOf(site)) : key ? compileKey(site, key, params) : undefined,
-    twinOf: hasAutomaticKey ? compileTwin(site) : undefined,
-    aliasPosition: when || writes || resultTags ? undefined : soleArgumentOf(site, [key, tags].flat(), params),
-    invalidates: writes ? compileInvalidates(site, options) : undefined,
+    policy: { ...policy, mayBeWrite },
+    key: key ? compileKey(site, key, params) : compileAutomaticKey(site, ownerOf(site)),
+    sharing: compileSharing(site, options, false),
+    twinOf: key ? undefined : compileTwin(site),
+    aliasPosition: when || resultTags ? undefined : soleArgumentOf(site, [key, tags].flat(), params),
   }
+}
+
+function createWritePlan(site: Site, options: CacheOptions): Plan {
+  if (options.ttl !== undefined) {
+    throw new WrapError(
+      'INVALID_OPTION',
+      `${site.label}: a method that invalidates always runs, so its ttl has no use. Leave that out, or add the key to store the result under.`,
+    )
+  }
+  const common = compileCommon(site, options, { invalidates: true })
+  return { ...common, key: undefined, sharing: undefined, invalidates: compileInvalidates(site, options) }
 }
 
 export function createPutPlan(site: Site, options: CacheOptions): Plan {
@@ -105,9 +129,9 @@ export function createPutPlan(site: Site, options: CacheOptions): Plan {
   )
   return {
     ...common,
-    key: compileKey(site, key, params, true),
+    key: compileKey(site, key, params, 'put'),
+    sharing: compileSharing(site, options, true),
     invalidates: compileInvalidates(site, options),
-    isPut: true,
   }
 }
 
@@ -123,6 +147,7 @@ export function compileCommon(
       `${site.label}: a generator cannot be cached. Return a promise of an array instead.`,
     )
   }
+  if (!invalidates) refuseGuardBeneath(site)
   const { tags = [], resultTags, when, params, cache } = options
   return {
     site,
@@ -131,6 +156,11 @@ export function compileCommon(
     tags: new TextList(site, 'tags', tags, params, { resultFunction: resultTags, listOfOne }),
     when: when && compilePath(site, when),
   }
+}
+
+function compileSharing(site: Site, { key, params, scope }: CacheOptions, isPut: boolean): SharingRule {
+  const kind = typeof key === 'string' ? new Template(site, key, 'key', params) : key ? 'function' : 'automatic'
+  return new SharingRule(site, kind, scope, isPut)
 }
 
 function compileInvalidates(

@@ -14,6 +14,8 @@ export type MaybePromise<Value> = Value | Promise<Value>
  * What takes a list answers with one, place for place.
  */
 export interface Backend extends Invalidates {
+  /** Set when no other process shares it. */
+  readonly isInProcess?: true
   /** Present when the backend has entries at hand. */
   readonly nearby?: Nearby | undefined
   /** Never rejects: a store that fails has no entry. */
@@ -144,6 +146,8 @@ export interface Claim extends Invalidates {
   obtain(names: readonly string[]): MaybePromise<Tokens>
   /** The same for data that has been read. A name gets no token if the journal may have it since the claim. */
   confirm(names: readonly string[]): MaybePromise<Tokens>
+  /** Present where all that a load asks of the store shares one time limit. A check that is cut short has failed. */
+  limit?(check: Promise<boolean>): Promise<boolean>
   /** Tells what was discovered for a key, stored or not, so that its next load can claim that beforehand. */
   expectNextTime?(place: number, names: readonly string[]): void
   /** Says whether each entry was stored, or gives the reason if it never can be. */

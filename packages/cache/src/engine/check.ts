@@ -5,7 +5,7 @@ import { comparableOf, firstDifference } from '../values/difference.js'
 import { Snapshot } from '../values/snapshot.js'
 import type { Backend, Entry } from './backend.js'
 import type { Basis } from './basis.js'
-import { Dependencies } from './dependencies.js'
+import { Dependencies, type Host } from './dependencies.js'
 import type { Events } from './events.js'
 import { createFrame, enterFrame, leaveFrame } from './frames.js'
 import type { Invalidator } from './invalidator.js'
@@ -14,7 +14,7 @@ import { traceLoad } from './tracing.js'
 
 /** What checks work with. */
 export interface CheckAccess {
-  readonly cache: object
+  readonly cache: Host
   readonly backend: Backend
   readonly events: Events
   readonly classes: Classes

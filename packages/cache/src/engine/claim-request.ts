@@ -1,7 +1,7 @@
 import { tokensOfInvalidation } from '../keys/key.js'
 import type { ClaimRequest } from './backend.js'
 import { type Call, type Lookup, runsAlone } from './lookup.js'
-import { staleTimeOf } from './policy.js'
+import { sharesLoads, staleTimeOf } from './policy.js'
 import type { EngineState } from './state.js'
 import { NOTHING, valueFor } from './take.js'
 
@@ -23,7 +23,7 @@ export function claimRequestOf(
   const expectedTtl = typeof ttl === 'number' ? ttl : (soFar.longestTtl ?? GUESSED_TTL)
   const invalidation = stores ? request.invalidation?.() : undefined
   // Two processes with overlapping lists would each hold ids that the other waits for.
-  const takesTurns = stores && request.kind === 'read' && !list && ttl !== 0 && maxWait > 0
+  const takesTurns = stores && request.kind === 'read' && !list && ttl !== 0 && maxWait > 0 && sharesLoads(policy)
   return {
     keys: lookups.map(({ key }) => key),
     lifetime: stores ? Math.max(expectedTtl, list?.absentTtl ?? 0) + staleTimeOf(policy) : 0,

@@ -2,7 +2,7 @@ import { type WrapError, warn } from '@wrap/core'
 import type { Claim, MaybePromise, Reading, Write } from './backend.js'
 import type { Captured } from './capture.js'
 import type { FlightPart } from './flight.js'
-import { type Policy, staleTimeOf } from './policy.js'
+import type { Policy } from './policy.js'
 import type { EngineState } from './state.js'
 
 /** The value that a load has for one key. */
@@ -19,18 +19,17 @@ export function commit(
   claim: Claim,
   loaded: readonly Loaded[],
 ): MaybePromise<void> {
-  const { soFar, source } = policy
+  const { source } = policy
   const writes: Write[] = []
   const parts: FlightPart[] = []
   for (const { part, value, replaces } of loaded) {
-    const { snapshot, ttl, fulfilled } = value
+    const { snapshot, freshUntil, lifetime } = value
     const { key, place, basis } = part
     // An absence that is not to be kept still ends the old item, or the stale modes would go on serving that.
     const endsOld = replaces.entry !== undefined && snapshot?.form === 'absent'
-    if (part.isOutdated || !snapshot || !basis || !(ttl || endsOld)) continue
-    if (snapshot.form !== 'absent') soFar.longestTtl = Math.max(soFar.longestTtl ?? 0, ttl)
+    if (part.isOutdated || !snapshot || !basis || !(lifetime || endsOld)) continue
     if (replaces.mayHaveRival) engine.tagConflicts.noteWrite(key, source)
-    writes.push({ snapshot, freshUntil: fulfilled + ttl, basis, place, lifetime: ttl ? ttl + staleTimeOf(policy) : 1 })
+    writes.push({ snapshot, freshUntil: lifetime ? freshUntil : Date.now(), basis, place, lifetime: lifetime || 1 })
     parts.push(part)
   }
   if (!writes.length) return

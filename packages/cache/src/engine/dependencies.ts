@@ -21,16 +21,32 @@ export function checkDependencyCount(count: number): void {
   )
 }
 
+/** The cache that users know. */
+export interface Host {
+  readonly hasKeySpecifier: boolean
+}
+
+/** How long a result is good for. */
+export interface Freshness {
+  /** By `Date.now()`. */
+  readonly freshUntil: number
+  /** Whether it was past its `ttl` when it was served, or is built on a result that was. */
+  readonly isStale: boolean
+}
+
 /** What one run of a method has come to depend on. In a list, each id of the run depends on all of it. */
 export class Dependencies {
   tokens = NO_TOKENS
   /** False once the result may rest on something that these tokens do not speak for. */
   isSound = true
+  /** When the first of the results that it was given ends, and whether any of them was stale. */
+  freshUntil = Infinity
+  isStale = false
   /** False once the method has settled. */
   isOpen = true
   /** The items of the cached calls that the method has made, and that have not yet ended. */
   unfinished: Set<readonly { readonly key: Key }[]> | undefined
-  /** The calls of `obtain` that had to ask the store. */
+  /** What `obtain` and `require` have asked of the store. */
   obtaining: Promise<void>[] | undefined
   /** These three are the method's own words, by `currentLoad`. */
   ownTags: string[] | undefined
@@ -43,7 +59,7 @@ export class Dependencies {
    * @param lifetime How long the load's entries, and any that inherit from them, will need the tokens.
    */
   constructor(
-    readonly cache: object,
+    readonly cache: Host,
     readonly policy: Policy,
     readonly keys: readonly Key[],
     readonly lifetime: number,
@@ -55,7 +71,9 @@ export class Dependencies {
    *
    * @param basis Absent when nothing can vouch for the call's result.
    */
-  inherit(basis: Basis | undefined): void {
+  inherit(basis: Basis | undefined, freshness?: Freshness): void {
+    this.freshUntil = Math.min(this.freshUntil, freshness?.freshUntil ?? Infinity)
+    this.isStale ||= !!freshness?.isStale
     if (!basis) {
       this.isSound = false
       return
@@ -70,10 +88,23 @@ export class Dependencies {
     if (!lacking.length || !this.claim || !this.isSound) return
     const tokens = this.claim.obtain(lacking)
     if (!(tokens instanceof Promise)) return this.add(lacking, tokens)
-    const adding = tokens.then((obtained) => this.add(lacking, obtained))
+    return this.#waitFor(tokens.then((obtained) => this.add(lacking, obtained)))
+  }
+
+  /** Keeps the result from being stored, unless a check that runs beside the method passes. */
+  require(check: Promise<boolean> | undefined): void {
+    if (!check) return
+    this.#waitFor(
+      (this.claim?.limit?.(check) ?? check).then((hasPassed) => {
+        this.isSound &&= hasPassed
+      }),
+    )
+  }
+
+  #waitFor(work: Promise<void>): Promise<void> {
     this.obtaining ??= []
-    this.obtaining.push(adding)
-    return adding
+    this.obtaining.push(work)
+    return work
   }
 
   add(names: readonly string[], tokens: Tokens): void {

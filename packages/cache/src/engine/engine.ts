@@ -1,10 +1,13 @@
 import { tokensOfKey } from '../keys/key.js'
+import { changedArguments, regainArguments } from './arguments.js'
 import type { Backend, Entry } from './backend.js'
 import { touchAny } from './changes.js'
+import type { Host } from './dependencies.js'
 import type { BypassReason } from './event-types.js'
 import type { Events } from './events.js'
 import { currentFrame, mayBeInLoad } from './frames.js'
 import { ALONE, runLoop } from './loop.js'
+import { noteCacheUse } from './memo-runs.js'
 import { reportUnkeyed } from './outer-loads.js'
 import type { Policy } from './policy.js'
 import type { Item, Request } from './request.js'
@@ -19,7 +22,7 @@ export class Engine extends EngineState {
   /** Turned off, calls just run. Invalidations still go out, since other processes may be reading. */
   #enabled: boolean
 
-  constructor(cache: object, backend: Backend, events: Events, settings: EngineSettings) {
+  constructor(cache: Host, backend: Backend, events: Events, settings: EngineSettings) {
     super(cache, backend, events, settings)
     this.#enabled = settings.enabled
   }
@@ -32,12 +35,13 @@ export class Engine extends EngineState {
   }
 
   /** The shortcut for a hit in the process: it finds the entry without making a request, or a key. */
-  serveAlias(policy: Policy, argument: unknown): Promise<unknown> | undefined {
+  serveAlias(policy: Policy, method: object, argument: unknown): Promise<unknown> | undefined {
     if (!this.#enabled || (policy.verify ?? this.verifier.share) || mayBeInLoad() || changesAround()) return undefined
     if (this.holds.current()) return undefined
-    const entry = this.backend.nearby?.peekAlias(policy, argument)
+    const entry = this.backend.nearby?.peekAlias(method, argument)
     const value = entry ? decodeFor(policy, entry.snapshot) : NOTHING
     if (value === NOTHING) return undefined
+    noteCacheUse()
     this.events.hit((entry as Entry).basis.key, policy.source)
     return Promise.resolve(value)
   }
@@ -46,7 +50,7 @@ export class Engine extends EngineState {
     const { kind, policy, items, outerLoads } = request
     if (kind === 'write') return this.#bypass(request)
     const reason = this.reasonToBypass(policy)
-    const takesHits = reason === 'transaction' && !request.invalidation && transactionTakesHits()
+    const takesHits = reason === 'transaction' && kind === 'read' && transactionTakesHits()
     if (reason && !takesHits) return this.#bypass(request, reason)
 
     let isSkipped: boolean
@@ -115,6 +119,7 @@ export class Engine extends EngineState {
   /** Under `cachedReads`. What is no hit just runs: it joins no load, and starts no refresh or check. */
   async #serveInTransaction(request: Request): Promise<unknown> {
     const { items, policy, outerLoads } = request
+    request.keepArguments()
     const values = await this.peek(request)
     const missing = items.filter((_, place) => values[place] === NOTHING)
     for (const [place, { key }] of items.entries()) if (values[place] !== NOTHING) this.events.hit(key, policy.source)
@@ -122,6 +127,7 @@ export class Engine extends EngineState {
 
     this.events.bypassed(policy.source, 'transaction')
     outerLoads?.inherit(undefined)
+    if (!regainArguments(request, missing)) throw changedArguments(request)
     const loaded = (await runUncached(request, missing, this.invalidator)).values()
     return request.resultOf(values.map((value) => (value === NOTHING ? loaded.next().value : value)))
   }

@@ -2,7 +2,7 @@ import { type Key, type KeysAndTags, keysAndTagsOf, slotOf, tokensOfKey } from '
 import type { Remains } from './backend.js'
 import type { Dependencies } from './dependencies.js'
 import { type Policy, staleTimeOf } from './policy.js'
-import type { Item } from './request.js'
+import type { Item, Request } from './request.js'
 import type { EngineState, Remarks } from './state.js'
 import { decodeFor, hasLateTags, NOTHING } from './take.js'
 import { TokenList } from './token-list.js'
@@ -30,11 +30,13 @@ export interface Explanation extends Remarks {
   readonly invalidatedBy: KeysAndTags
 }
 
-export async function explain(engine: EngineState, policy: Policy, item: Item): Promise<Explanation> {
+export async function explain(engine: EngineState, { policy, items, owner }: Request): Promise<Explanation> {
+  const item = items[0] as Item
   const { key } = item
   const { storeKey, remains: found } = await engine.backend.inspect(key)
   const remains = found && fits(found, policy, item) ? found : undefined
   const { keys, tags } = keysAndTagsOf([...tokensOfKey(key), ...(remains?.discovered ?? [])])
+  const remarks = engine.remarks.get(slotOf(key))
   return {
     key: key.text,
     storeKey,
@@ -42,7 +44,8 @@ export async function explain(engine: EngineState, policy: Policy, item: Item): 
     expiresAt: remains?.freshUntil,
     dependsOn: { keys: keys.filter((text) => text !== key.text), tags },
     invalidatedBy: keysAndTagsOf(remains?.destroyed ?? []),
-    ...engine.remarks.get(slotOf(key)),
+    ...remarks,
+    ...(owner?.note && { notes: [owner.note, ...(remarks?.notes ?? [])] }),
   }
 }
 

@@ -18,6 +18,8 @@ export class FlightPart {
   /** These two are set as the load ends. Without a snapshot its value cannot be shared, and without a basis not stored. */
   snapshot: Snapshot | undefined
   basis: Basis | undefined
+  freshUntil = Infinity
+  isStale = false
   isStored = false
 
   constructor(

@@ -1,3 +1,4 @@
+import { currentScope } from '@wrap/core'
 import { onStack } from '@wrap/core/internal'
 import { processWide } from '../process-wide.js'
 import { AsyncContext } from '../scheduling/async-context.js'
@@ -11,6 +12,8 @@ export interface Frame {
   readonly soFar: TrackRecord
   /** Whether it is a check by `verify`, or part of one. */
   readonly isCheck: boolean
+  /** Whether it began in a scope. One that its method opens is no request's. */
+  readonly isInScope: boolean
   outer: Frame | undefined
   /** What the load has gathered. Absent once its method has ended. */
   dependencies: Dependencies | undefined
@@ -61,7 +64,7 @@ export function createFrame(
   dependencies: Dependencies,
 ): Frame {
   const outer = role === 'nested' ? currentFrame() : undefined
-  return { id, soFar, isCheck: role === 'check' || !!outer?.isCheck, outer, dependencies }
+  return { id, soFar, isCheck: role === 'check' || !!outer?.isCheck, isInScope: !!currentScope(), outer, dependencies }
 }
 
 /** Starts a method in a frame. Call `leaveFrame` once it has settled. */

@@ -2,6 +2,7 @@ import { WrapError, warn } from '@wrap/core'
 import { isStackDeep } from '@wrap/core/internal'
 import { tokensOfKey } from '../keys/key.js'
 import { nextMoment } from '../scheduling/moment.js'
+import { regainArguments, watchArguments } from './arguments.js'
 import { type Claim, type ClaimRequest, CONTESTED, type Entry, type MaybePromise } from './backend.js'
 import { type Captured, capture, uncaptured } from './capture.js'
 import { claimRequestOf } from './claim-request.js'
@@ -65,7 +66,8 @@ export class Load {
     if (claim === CONTESTED) return this.#abandon()
     if ('entry' in claim) return this.#takeFound(claim.entry)
     flight.claim = claim
-    if (call.mayHaveChanged && !lookups.every(({ item }) => request.isUnchanged(item))) return this.#abandonChanged()
+    const items = lookups.map(({ item }) => item)
+    if (call.mayHaveChanged && !regainArguments(request, items)) return this.#abandon()
 
     const { keys, lifetime, loadTime, enclosingLifetime } = this.#claimRequest
     const needed = Math.max(lifetime + loadTime, enclosingLifetime)
@@ -76,14 +78,20 @@ export class Load {
       this.reason === 'miss' ? 'nested' : 'detached',
       dependencies,
     )
-    const items = lookups.map(({ item }) => item)
     const { lastDoubt } = engine
+    const [shared] = this.#shared
+    const tokens = shared && claim.tokens[shared.place]
+    if (tokens || (shared && claim.pending)) dependencies.require(request.owner?.confirm(tokens?.at(-1)))
     let captured: Captured[] | undefined
     flight.begin(nextMoment(), dependencies)
     try {
-      const values = request.valuesOf(await enterFrame(frame, () => this.#startMethod(items)), items)
+      const running = enterFrame(frame, () => this.#startMethod(items))
+      const isSameCall = watchArguments(request, items)
+      const values = request.valuesOf(await running, items)
       if (engine.lastDoubt !== lastDoubt) dependencies.whyNotStored ??= engine.lastDoubt?.reason
-      captured = values.map((value, place) => this.#capture(value, lookups[place] as Lookup, dependencies))
+      if (request.owner?.isUnchanged() === false)
+        dependencies.whyNotStored ??= 'a string of its object was set meanwhile'
+      captured = values.map((value, place) => this.#capture(value, place, dependencies, isSameCall))
     } catch (error) {
       flight.error = error
     }
@@ -100,7 +108,8 @@ export class Load {
       const confirming = discoveries.confirm()
       if (confirming) await confirming
       if (captured) this.#expectNextTime(claim, discoveries)
-      if (invalidation && captured?.[0]?.ttl) discoveries.warnIfUndoneBy(invalidation, this.#claimRequest.invalidates)
+      if (invalidation && captured?.[0]?.lifetime)
+        discoveries.warnIfUndoneBy(invalidation, this.#claimRequest.invalidates)
       // Asked first, since the load's own invalidation would count too.
       const isOutdated = this.#isValueOutdated(discoveries)
       const isConfirmed = !invalidation || (await engine.invalidator.afterRun(request, invalidation, claim))
@@ -132,16 +141,20 @@ export class Load {
   }
 
   /** Copies a value at once, before anyone can change it. */
-  #capture(value: unknown, lookup: Lookup, { whyNotStored }: Dependencies): Captured {
-    const { policy } = this.#request
-    if (runsAlone(lookup) || whyNotStored !== undefined) return uncaptured(value)
-    // A caller that has its answer may reuse its arguments, and a method that is still running would see that.
-    const hasCallerLeft = this.call.hasFailed || !isUnanswered(lookup)
-    if (!hasCallerLeft || this.#request.isUnchanged(lookup.item))
-      return capture(value, policy, this.engine.classes, this.engine.defaultTtl)
-    const problem = 'what the key is made of changed during a load in the background. Pass the call a copy.'
-    warn(policy.source, new WrapError('KEY_CHANGED', problem), 'The result was not stored.')
-    return uncaptured(value)
+  #capture(
+    value: unknown,
+    place: number,
+    dependencies: Dependencies,
+    isSameCall: (place: number) => boolean,
+  ): Captured {
+    const { policy, kind } = this.#request
+    const isWanted = !runsAlone(this.lookups[place] as Lookup) && dependencies.whyNotStored === undefined
+    if (isWanted && isSameCall(place)) return capture(value, policy, dependencies, this.engine)
+    if (isWanted && kind === 'read') {
+      const problem = 'what the key is made of changed while the method ran. Change a copy instead.'
+      warn(policy.source, new WrapError('KEY_CHANGED', problem), 'The result was not stored.')
+    }
+    return uncaptured(value, policy, dependencies, this.engine)
   }
 
   /** Tells the backend what the keys' next loads can claim beforehand. */
@@ -186,30 +199,23 @@ export class Load {
     this.#flight.begin(this.call.start)
     Object.assign(part, { tokens: entry.basis.tokens, snapshot: entry.snapshot, basis: entry.basis })
     this.engine.flights.overtake(part)
-    this.#end('returned', [uncaptured(result)])
-  }
-
-  #abandonChanged(): MaybePromise<void> {
-    const problem =
-      'what the key is made of changed while the store was being asked. Await the call first, or pass it a copy.'
-    const effect = this.#shared.length ? 'The result was not stored.' : 'The cached call that made it was not stored.'
-    warn(this.#request.policy.source, new WrapError('KEY_CHANGED', problem), effect)
-    this.#request.reread()
-    return this.#abandon()
+    const { freshUntil } = entry
+    this.#end('returned', [{ result, freshUntil, isStale: freshUntil <= Date.now(), lifetime: 0 }])
   }
 
   /** The method runs for its caller alone, if at all. Its error, like its result, is not that of the calls which joined. */
   #abandon(): MaybePromise<void> {
     this.#end('abandoned')
-    if (this.reason === 'miss') return answerUncached(this.engine, this.#request, this.lookups)
+    if (this.reason === 'miss') return answerUncached(this.engine, this.call, this.lookups)
   }
 
   #end(outcome: NonNullable<Flight['outcome']>, captured?: readonly Captured[]): void {
-    for (const { place, basis } of this.#flight.parts) {
-      const lookup = this.lookups[place] as Lookup
+    for (const part of this.#flight.parts) {
+      const [lookup, value] = [this.lookups[part.place] as Lookup, captured?.[part.place]]
+      if (value) Object.assign(part, { freshUntil: value.freshUntil, isStale: value.isStale })
       // A load in the background is no part of what its call was served.
-      if (isUnanswered(lookup)) this.#request.outerLoads?.inherit(basis)
-      if (captured) lookup.answer(captured[place]?.result)
+      if (isUnanswered(lookup)) this.#request.outerLoads?.inherit(part.basis, part)
+      if (value) lookup.answer(value.result)
     }
     for (const part of this.#shared) this.engine.flights.remove(part)
     this.#flight.end(outcome)
@@ -217,9 +223,11 @@ export class Load {
 
   #report(dependencies: Dependencies, duration: number): void {
     const { engine, reason } = this
-    const { kind, policy } = this.#request
+    const { kind, policy, owner } = this.#request
     for (const part of this.#shared) {
       keepRemarks(engine, part.key, dependencies)
+      if (engine.events.log && owner?.note)
+        engine.events.log('note %s %j: %j', policy.source.label, part.key.text, owner.note)
       if (kind === 'read')
         engine.events.loaded(part.key.text, policy.source, { reason, duration, stored: part.isStored })
     }

@@ -14,8 +14,6 @@ export class Call {
   readonly start = nextMoment()
   /** Set once the caller's code, or the method, has had the chance to change the arguments. */
   mayHaveChanged = false
-  /** Set once the caller has been given an error. The other runs of a list go on. */
-  hasFailed = false
   /** For a `set`: where this cache's recent invalidations stood when it was given its value. */
   valueSince: number | undefined
 

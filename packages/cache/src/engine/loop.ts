@@ -4,6 +4,7 @@ import { waitsForRunningCode } from './frames.js'
 import { hasOtherIds, join } from './join.js'
 import { Load } from './load.js'
 import { Call, isUnanswered, Lookup, runsAlone } from './lookup.js'
+import { sharesLoads } from './policy.js'
 import type { Request } from './request.js'
 import { answerUncached } from './run-uncached.js'
 import { letFinish, orStale, serveStale } from './stale.js'
@@ -21,6 +22,7 @@ export const ALONE: unique symbol = /* @__PURE__ */ Symbol.for('@wrap/alone')
  */
 export async function runLoop(engine: EngineState, request: Request, atHand: readonly unknown[]): Promise<unknown> {
   const call = new Call(request)
+  request.keepArguments()
   const lookups = request.items.map((item, place) => {
     const lookup = new Lookup(item, atHand[place] === ALONE ? NOTHING : atHand[place])
     if (atHand[place] === ALONE) lookup.runAlone(request)
@@ -45,7 +47,6 @@ export async function runLoop(engine: EngineState, request: Request, atHand: rea
     return request.resultOf(lookups.map(({ value }) => value))
   } catch (error) {
     // A list fails with its first run that does. The others go on, and an outer load depends on them too.
-    call.hasFailed = true
     if (loads.length > 1) engine.background.add(Promise.allSettled(loads).then(finish))
     else finish?.()
     throw error
@@ -130,7 +131,7 @@ function sortOne(engine: EngineState, call: Call, lookup: Lookup): 'served' | 'r
     if (age < staleIfError) lookup.slowAt = performance.now() + staleIfSlow
   }
 
-  const part = lookup.ifAbsent === 'join' ? lookup.latestLoad(engine.flights) : undefined
+  const part = lookup.ifAbsent === 'join' && sharesLoads(request.policy) ? lookup.latestLoad(engine.flights) : undefined
   if (!part?.suits(call.start, reading.tokens)) return 'load'
   if (engine.sharing.expectedOf(key, request.policy) === 'its caller' || waitsForRunningCode(part.flight.id)) {
     // It would wait in vain.
@@ -142,7 +143,7 @@ function sortOne(engine: EngineState, call: Call, lookup: Lookup): 'served' | 'r
 }
 
 function runWithoutCache(engine: EngineState, call: Call, lookups: readonly Lookup[]): Promise<void> {
-  return orStale(engine, call, lookups, answerUncached(engine, call.request, lookups))
+  return orStale(engine, call, lookups, answerUncached(engine, call, lookups))
 }
 
 /** What runs alone is not stored, so only an outer load has any use for its tokens. */

@@ -1,24 +1,30 @@
-import { warn } from '@wrap/core'
+import { WrapError, warn } from '@wrap/core'
 import { type Key, NO_KEY } from '../keys/key.js'
 import { placeOf } from '../values/refusal.js'
 import type { Basis } from './basis.js'
-import type { Dependencies } from './dependencies.js'
-import { currentFrame, type Frame, findFrame, mayBeInLoad, unfollowedFrames } from './frames.js'
+import type { Dependencies, Freshness } from './dependencies.js'
+import { currentFrame, type Frame, mayBeInLoad, unfollowedFrames } from './frames.js'
+import { noteCacheUse } from './memo-runs.js'
 import type { Source } from './policy.js'
 
 /** The loads whose results will be built on one call: the nearest around it, or in a browser any that may be. */
 export class OuterLoads {
   private constructor(private readonly loads: readonly Dependencies[]) {}
 
-  /** For a call on a cache that starts now. A load with `inherit: false` keeps its calls from the loads around it too. */
-  static around(cache: object): OuterLoads | undefined {
+  /**
+   * For a call that starts now. A load with `inherit: false` keeps its calls from the loads around it too. One on another
+   * cache would not hear of the call's invalidation, and so is not stored.
+   */
+  static around(cache: object | undefined): OuterLoads | undefined {
+    noteCacheUse()
     if (!mayBeInLoad()) return undefined
-    const isOfCache = ({ dependencies }: Frame): boolean => dependencies?.cache === cache
-    const nearest = findFrame(currentFrame(), isOfCache)
+    const nearest = currentFrame()
     // Too many dependencies cost only a miss.
-    const frames = nearest ? [nearest] : [...unfollowedFrames()].filter(isOfCache)
+    const frames = nearest ? [nearest] : [...unfollowedFrames()]
     const heirs = frames.filter(isHeir).map(({ dependencies }) => dependencies as Dependencies)
-    return heirs.length ? new OuterLoads(heirs) : undefined
+    for (const load of heirs) if (load.cache !== cache) keepFromStore(load, !!nearest && !!cache)
+    const ofCache = heirs.filter((load) => load.cache === cache)
+    return ofCache.length ? new OuterLoads(ofCache) : undefined
   }
 
   /** How long they will need the call's tokens. */
@@ -27,8 +33,8 @@ export class OuterLoads {
   }
 
   /** @param basis Absent when nothing can vouch for the call's result. */
-  inherit(basis: Basis | undefined): void {
-    for (const load of this.loads) if (load.isOpen) load.inherit(basis)
+  inherit(basis: Basis | undefined, freshness?: Freshness): void {
+    for (const load of this.loads) if (load.isOpen) load.inherit(basis, freshness)
   }
 
   /**
@@ -53,6 +59,16 @@ export class OuterLoads {
 
 function isHeir({ dependencies }: Frame): boolean {
   return !!dependencies?.isOpen && dependencies.policy.inherit
+}
+
+function keepFromStore(load: Dependencies, isCertain: boolean): void {
+  load.isSound = false
+  if (!isCertain) return
+  const problem = new WrapError(
+    'HIDDEN_DEPENDENCY',
+    'it made a call on another cache, whose invalidations would not reach its entry. Use one cache, or set inherit: false and give both the same tags.',
+  )
+  warn(load.policy.source, problem, 'The result was not stored.')
 }
 
 /** A call that cannot be keyed has no tokens to hand on, so nothing that is built on it can be stored. */

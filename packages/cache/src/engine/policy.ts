@@ -16,10 +16,11 @@ export interface TrackRecord {
   usualLoad: number | undefined
   /** Whether it invalidates, or a load of it has called something that does. `verify` never reruns such a method. */
   invalidates: boolean
+  hasReturnedValue: boolean
 }
 
 export function newTrackRecord(invalidates = false): TrackRecord {
-  return { longestTtl: undefined, longestLoad: 0, usualLoad: undefined, invalidates }
+  return { longestTtl: undefined, longestLoad: 0, usualLoad: undefined, invalidates, hasReturnedValue: false }
 }
 
 /** `EntryOptions` with their defaults, and durations in milliseconds. */
@@ -39,6 +40,8 @@ export interface Policy {
   readonly variant: string
   /** Set for a list method, whose results here are those of single ids. */
   readonly list?: { readonly absentTtl: number; readonly maxBatch: number }
+  /** Set for a method that nobody has named as one that reads. It passes for that only once it has returned a value. */
+  readonly mayBeWrite?: boolean
   readonly soFar: TrackRecord
 }
 
@@ -89,6 +92,11 @@ function checkCompanion(
     `${label}: ${name} needs ${modes.join(' or ')}, which says how long the old result is kept. Add staleIfError: '1h', for instance.`,
     { received: options[name] },
   )
+}
+
+/** Whether one run of a method may serve several calls. */
+export function sharesLoads({ mayBeWrite, soFar }: Policy): boolean {
+  return !mayBeWrite || soFar.hasReturnedValue
 }
 
 /** How long an entry is kept past its `ttl`. */

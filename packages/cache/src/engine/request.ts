@@ -21,6 +21,20 @@ export interface Item {
   readonly alias?: Alias | undefined
 }
 
+/** The object whose entries a call has. */
+export interface Owner {
+  /** What it adds to the tags of each key. */
+  readonly tag: string | undefined
+  /** Adds its part to a key's variant. */
+  variantFrom(start: string): string
+  /** Says what keeps its entries from other objects, if anything does. */
+  readonly note: string | undefined
+  /** Whether the object still looks as it did at the call. */
+  isUnchanged(): boolean
+  /** Whether a load may store under its variant, once the load has its tokens. Gives nothing if it may. Never rejects. */
+  confirm(tokenOfTag: unknown): Promise<boolean> | undefined
+}
+
 /**
  * `read`: it may be served. `write`: it has no key, and only invalidates. `put`: it always runs, invalidates its own
  * key, and stores its result there. `set`: a put of a value from before the call, which rejects if it cannot invalidate.
@@ -38,8 +52,8 @@ export abstract class Request<Each extends Item = Item> {
   holds: readonly PlacedHold[] | undefined
   /** What to invalidate if the method really runs. With no result, it gives what is known from the arguments. */
   invalidation: ((result?: unknown) => Invalidation | undefined) | undefined
-  /** Set when the call looks like a write to its own key, which is skipped if the call is served. */
-  looksLikePut = false
+  /** Set by `makeKeys`. */
+  owner: Owner | undefined
 
   /** @param outerLoads Those that the call was made in. Whatever serves the call must hand them a basis. */
   constructor(
@@ -61,10 +75,25 @@ export abstract class Request<Each extends Item = Item> {
   abstract makeKeys(isSkipped: boolean): void
 
   /** Whether a key still fits the arguments and the object, which their owner may have changed since the call. */
-  abstract isUnchanged(item: Each): boolean
+  isUnchanged(_item: Each): boolean {
+    return true
+  }
 
-  /** Reads `invalidation` from the arguments as they are now. */
-  reread(): void {}
+  /** Makes an item's key again. Throws if it cannot. */
+  keyNow({ key }: Each): Key {
+    return key
+  }
+
+  /** Whether the caller holds anything in the arguments that it could change. */
+  get hasChangeableArguments(): boolean {
+    return false
+  }
+
+  /** Call it before the caller can change the arguments, if the method has not started by then. */
+  keepArguments(): void {}
+
+  /** From now on the call has the arguments as they were kept, as far as they are plain data. */
+  restoreArguments(): void {}
 
   /**
    * Runs the method once. Rejects, and never throws.

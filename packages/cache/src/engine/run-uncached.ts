@@ -1,6 +1,7 @@
 import { runWithRoom } from '@wrap/core/internal'
+import { changedArguments, regainArguments } from './arguments.js'
 import type { Invalidator } from './invalidator.js'
-import type { Lookup } from './lookup.js'
+import type { Call, Lookup } from './lookup.js'
 import type { Item, Request } from './request.js'
 import type { EngineState } from './state.js'
 
@@ -31,8 +32,9 @@ export async function runUncached(
 }
 
 /** The same for lookups, which get the values. */
-export async function answerUncached(engine: EngineState, request: Request, lookups: readonly Lookup[]): Promise<void> {
+export async function answerUncached(engine: EngineState, call: Call, lookups: readonly Lookup[]): Promise<void> {
   const items = lookups.map(({ item }) => item)
-  const values = await runUncached(request, items, engine.invalidator)
+  if (call.mayHaveChanged && !regainArguments(call.request, items)) throw changedArguments(call.request)
+  const values = await runUncached(call.request, items, engine.invalidator)
   for (const [place, lookup] of lookups.entries()) lookup.answer(values[place])
 }

@@ -16,10 +16,10 @@ export class SharingHistory {
   /** How many results each method has had that could not be copied. It stops counting at one that could. */
   readonly #uncopied = new WeakMap<Policy, number | 'one could'>()
 
-  note(key: Key, policy: Policy, { snapshot, ttl }: Captured): void {
+  note(key: Key, policy: Policy, { snapshot, lifetime }: Captured): void {
     const count = this.#uncopied.get(policy) ?? 0
     if (count !== 'one could') this.#uncopied.set(policy, snapshot ? 'one could' : count + 1)
-    if (!snapshot || !ttl) this.#bySlot.set(slotOf(key), snapshot ? 'this process' : 'its caller')
+    if (!snapshot || !lifetime) this.#bySlot.set(slotOf(key), snapshot ? 'this process' : 'its caller')
     else if (!this.#bySlot.isEmpty) this.#bySlot.delete(slotOf(key))
   }
 

@@ -2,6 +2,7 @@ import { ForgetfulMap } from '../keys/forgetful-map.js'
 import { Background } from '../scheduling/background.js'
 import type { Classes } from '../values/classes.js'
 import type { Backend, Entry } from './backend.js'
+import type { Host } from './dependencies.js'
 import type { Events } from './events.js'
 import { Flights } from './flights.js'
 import { Holds } from './holds.js'
@@ -22,7 +23,7 @@ export interface EngineSettings {
 export interface Remarks {
   /** The reason that its last load in this process gave to `doNotStore`, if it gave one. */
   readonly notStored?: string
-  /** What that load gave to `note`, if anything. */
+  /** What keeps the entry from other objects, and what that load gave to `note`, if anything. */
   readonly notes?: readonly string[]
 }
 
@@ -53,9 +54,8 @@ export class EngineState {
   readonly tagConflicts = new TagConflicts()
   readonly remarks = new ForgetfulMap<Remarks>(WEIGHT_OF_REMARKS, (remarks) => JSON.stringify(remarks).length)
 
-  /** @param cache The object that users know. */
   constructor(
-    readonly cache: object,
+    readonly cache: Host,
     readonly backend: Backend,
     readonly events: Events,
     { classes, defaultTtl, verify = 0 }: EngineSettings,

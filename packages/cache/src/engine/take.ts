@@ -1,4 +1,4 @@
-import { WrapError, warn } from '@wrap/core'
+import { warn } from '@wrap/core'
 import type { ResultReader } from '../keys/text-list.js'
 import type { Snapshot } from '../values/snapshot.js'
 import type { Reading } from './backend.js'
@@ -14,6 +14,9 @@ export const NOTHING: unique symbol = /* @__PURE__ */ Symbol.for('@wrap/nothing'
 interface Held {
   readonly snapshot?: Snapshot | undefined
   readonly basis?: Basis | undefined
+  readonly freshUntil: number
+  /** An entry has none, and is stale once it is no longer fresh. */
+  readonly isStale?: boolean
 }
 
 /**
@@ -23,9 +26,9 @@ interface Held {
  */
 export function take(found: Held | undefined, request: Request, item: Item, isExclusive = false): unknown {
   const value = valueFor(found, request, item, isExclusive)
-  if (value === NOTHING) return value
-  request.outerLoads?.inherit(found?.basis)
-  if (request.looksLikePut) warn(request.policy.source, writeSkipped(), 'This call did not run.')
+  if (value === NOTHING || !request.outerLoads) return value
+  const { basis, freshUntil, isStale = freshUntil <= Date.now() } = found as Held
+  request.outerLoads.inherit(basis, { freshUntil, isStale })
   return value
 }
 
@@ -77,11 +80,4 @@ export function hasLateTags(
     warn(policy.source, problem, 'A stored result did not give its tags, and counted as a miss.')
     return false
   }
-}
-
-function writeSkipped(): WrapError {
-  return new WrapError(
-    'WRITE_SKIPPED',
-    'the method invalidates its own key, as a write does, but under @Cache it runs only on a miss. To run it each time and store its result, use @CachePut. To run it and store nothing, leave out key and ttl.',
-  )
 }

@@ -1,6 +1,6 @@
 import { compilePath, type Site, WrapError } from '@wrap/core'
 import type { Classes } from '../values/classes.js'
-import { watchBareKeys } from './bare-keys.js'
+import type { Use } from './invalidated-parts.js'
 import { type Precision, plainText, variantPart } from './key-text.js'
 import { Template } from './template.js'
 
@@ -15,9 +15,9 @@ export type KeyReader = (
   precision: Precision,
 ) => { readonly text: string; readonly variant: string }
 
-export function compileKey(site: Site, key: string | Callback, params: Params, invalidates = false): KeyReader {
+export function compileKey(site: Site, key: string | Callback, params: Params, use: Use = 'entry'): KeyReader {
   if (typeof key === 'string') {
-    const template = new Template(site, key, 'key', params, invalidates)
+    const template = new Template(site, key, 'key', params, use)
     if (template.readsResult || template.readsList) {
       const [part, rule, fix] = template.readsResult
         ? ['return', 'is needed before there is a result', 'Put that in tags, or for a write in invalidates']
@@ -32,12 +32,7 @@ export function compileKey(site: Site, key: string | Callback, params: Params, i
   // A function's text cannot be cut into parts, so its entries are kept from those of other methods' keys.
   const variant = `by ${variantPart(String(site.name))}`
   const read = compilePath(site, key)
-  const watch = watchBareKeys(site)
-  return (target, args, classes) => {
-    const text = plainText(read(target, args), "the key function's result")
-    watch(text, target, args, classes)
-    return { text, variant }
-  }
+  return (target, args) => ({ text: plainText(read(target, args), "the key function's result"), variant })
 }
 
 /** The position of the one argument that all placeholders of these templates are, if there is such. */

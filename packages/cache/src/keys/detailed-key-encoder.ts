@@ -1,6 +1,7 @@
-import { classOfPrototype, isSortOrder, kindOf } from '@wrap/core/internal'
+import { classOfPrototype, isRecord, kindOf } from '@wrap/core/internal'
 import { processWide } from '../process-wide.js'
 import type { Entries } from '../values/kinds.js'
+import { digestOf } from './digest.js'
 import { hasToJson, isText, KeyEncoder } from './key-encoder.js'
 import { ownedByObject } from './owner.js'
 
@@ -32,7 +33,7 @@ export class DetailedKeyEncoder extends KeyEncoder {
 
   protected override namesOf(object: object, depth: number): readonly string[] {
     const names = this.namesThatCount(object, depth)
-    if (isSortOrder(names.map((name) => object[name as never]))) this.#note(object, 'order', ...names)
+    if (names.length > 1) this.#note(object, 'order', ...names)
     return names.sort()
   }
 
@@ -41,11 +42,15 @@ export class DetailedKeyEncoder extends KeyEncoder {
     return tree
   }
 
-  /** `toJSON` may leave out what the method reads, such as a role. Failing a recipe, one piece of text is taken to say all. */
+  /** `toJSON` may leave out what the method reads, such as a role. */
   #noteBeyondJson(instance: object, json: unknown, depth: number): void {
     const listed = this.classes.kindOf(Object.getPrototypeOf(instance))
     const recipe = listed?.byProperties ? undefined : listed
-    const data = recipe ? recipe.encode(instance) : isText(json) ? undefined : this.#ownDataOf(instance, depth)
+    const data = recipe
+      ? recipe.encode(instance)
+      : isText(json)
+        ? digestOfState(instance)
+        : this.#ownDataOf(instance, depth)
     const tree = data === undefined ? json : this.#aside(data, depth)
     if (JSON.stringify(tree) !== JSON.stringify(json)) this.#note(instance, 'data', tree)
   }
@@ -69,4 +74,17 @@ export class DetailedKeyEncoder extends KeyEncoder {
   #note(object: object, ...detail: unknown[]): void {
     this.#details.push([this.numbers.get(object), ...detail])
   }
+}
+
+/**
+ * For a value that reads as one piece of text, such as a date, whose zone and locale that leaves out. Those are its own
+ * primitives, or strings of its parts. Deeper down, such values keep caches that fill as they are used.
+ */
+function digestOfState(instance: object): string | undefined {
+  const state = Object.entries(instance).flatMap(([name, value]) => {
+    if (Object(value) !== value) return value === undefined || value === null ? [] : [[name, String(value)]]
+    const strings = isRecord(value) ? Object.entries(value).filter(([, part]) => typeof part === 'string') : []
+    return strings.length ? [[name, strings]] : []
+  })
+  return state.length ? digestOf(JSON.stringify(state)) : undefined
 }

@@ -1,4 +1,4 @@
-import { type Site, WrapError, warn } from '@wrap/core'
+import type { Site } from '@wrap/core'
 import { writtenClassNameOf } from '@wrap/core/internal'
 import { processWide } from '../process-wide.js'
 
@@ -10,13 +10,11 @@ const definitions = /* @__PURE__ */ processWide('definitions', () => new Map<str
  * the same code arrives at too: by a digest of their source. Names would not do, since unrelated classes share them.
  */
 export class Fingerprints {
-  readonly #site: Site
   readonly #method: string
   readonly #byClass = new WeakMap<object, string>()
   readonly #taken = new Set<string>()
 
   constructor(site: Site) {
-    this.#site = site
     // A minifier may give two classes, in two bundles, one name and the same source.
     const writtenName = writtenClassNameOf(site) ?? ''
     // Classes from one factory have the same source. The order of definition tells them apart.
@@ -38,20 +36,11 @@ export class Fingerprints {
     // Subclasses from one factory, which inherit this method, have nothing that another process could tell them by.
     const isTwin = this.#taken.has(fingerprint)
     const { name } = type as () => void
-    if (isTwin && name)
-      warn(this.#site, twins(name), 'If processes share the store, each may be served the entries of another.')
     this.#taken.add(fingerprint)
     if (isTwin || !name) fingerprint = privateFingerprint()
     this.#byClass.set(type, fingerprint)
     return fingerprint
   }
-}
-
-function twins(name: string): WrapError {
-  return new WrapError(
-    'AMBIGUOUS_CLASS',
-    `two subclasses named ${name} have the same source. Give the method a key that tells them apart, such as '{this.table}:{id}'.`,
-  )
 }
 
 /** A fingerprint that nothing else has, here or in another process. */

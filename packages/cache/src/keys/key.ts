@@ -55,6 +55,9 @@ export function isStillKey(key: Key, makeKey: () => Key | undefined): boolean {
 /** Each key, each tag and the whole cache has a token, which an invalidation destroys. This names the last. */
 export const ALL = 'all'
 
+/** Starts the tags of the cache's own, by which it ends the entries that objects have shared. */
+export const OBJECTS_TAG = '@wrap:objects:'
+
 export function keyToken(text: string): string {
   return `key:${text}`
 }
@@ -87,7 +90,7 @@ export function keysAndTagsOf(names: readonly string[]): KeysAndTags {
   const sorted = [...new Set(names)].sort()
   const after = (prefix: string): string[] =>
     sorted.filter((name) => name.startsWith(prefix)).map((name) => name.slice(prefix.length))
-  return { keys: after(keyToken('')), tags: after(tagToken('')) }
+  return { keys: after(keyToken('')), tags: after(tagToken('')).filter((tag) => !tag.startsWith(OBJECTS_TAG)) }
 }
 
 /** Making a `Set` costs more than a look at each pair of so few. */

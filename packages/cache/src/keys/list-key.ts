@@ -21,7 +21,7 @@ export class ListKey {
   readonly read: KeyReader
   /** The path of the list, as in `Placeholder.lists`. */
   readonly path: string
-  readonly #origin: string
+  readonly template: Template
   readonly #readList: PathReader
   readonly #place: NonNullable<PathReader['direct']>
   /** What the key takes from an item: nearly always one thing, the item itself. */
@@ -45,7 +45,7 @@ export class ListKey {
 
     this.read = (...call) => template.render(...call)
     this.path = placeholders[0]?.lists[0] as string
-    this.#origin = template.origin
+    this.template = template
     this.#readList = readList
     this.#place = readList.direct
     this.#readParts = placeholders.map(({ readers }) => readers[1] as PathReader)
@@ -58,7 +58,7 @@ export class ListKey {
     if (kind !== 'Array' && kind !== 'Set')
       throw new WrapError(
         'UNKEYABLE_VALUE',
-        `${this.#origin} needs an array or a Set of ids, but got ${kind}. Pass one.`,
+        `${this.template.origin} needs an array or a Set of ids, but got ${kind}. Pass one.`,
       )
 
     const { position, property } = this.#place
@@ -91,7 +91,7 @@ export class ListKey {
     if (!prototype || !Object.getPrototypeOf(prototype)) return { ...(holder as object) }
     throw new WrapError(
       'UNKEYABLE_VALUE',
-      `${this.#origin} reads its list from an instance of a class, which cannot be copied with fewer ids. Pass a plain object, or make the list a parameter.`,
+      `${this.template.origin} reads its list from an instance of a class, which cannot be copied with fewer ids. Pass a plain object, or make the list a parameter.`,
     )
   }
 }

@@ -4,6 +4,8 @@ import { compilePath, type PathReader, type Site, WrapError } from '@wrap/core'
 export interface Placeholder {
   /** Whether it starts at the method's result, which `readers` then take in the place of the object. */
   readonly readsResult: boolean
+  /** Whether it starts at `this`. */
+  readonly readsObject: boolean
   /** The paths of the lists that it steps through, outermost first: `return`, `return[*].items`. */
   readonly lists: readonly string[]
   /** One more than there are lists. The first reads the call, and each other an item of the list before it. */
@@ -13,6 +15,7 @@ export interface Placeholder {
 /** A `[*]` that is not within quotes, since only whole quotations follow it. */
 const EACH = /\[\*\]\??(?=(?:[^'"]|'(?:\\.|[^\\'])*'|"(?:\\.|[^\\"])*")*$)/
 const RETURN = /^return(?=$|[.[?])/
+const OBJECT = /^this(?=$|[.[?])/
 const RESULT = /^result(?=$|[.[?])/
 const STEPS = /^($|[.[?])/
 
@@ -36,7 +39,7 @@ export function compilePlaceholder(
       .join('[*]')
       .replaceAll('?', ''),
   )
-  return { readsResult, lists, readers }
+  return { readsResult, readsObject: OBJECT.test(start), lists, readers }
 
   function compileStart(): PathReader {
     try {

@@ -1,8 +1,8 @@
 import { type PathReader, type Site, WrapError } from '@wrap/core'
 import type { Classes } from '../values/classes.js'
+import { refusingSlips, type Use } from './invalidated-parts.js'
 import { checkLength, type Precision, placeholderText, variantPart } from './key-text.js'
 import { compilePlaceholder, type Placeholder } from './placeholder.js'
-import { warningOfUndefined } from './undefined-parts.js'
 
 /** An escaped brace, a placeholder (whose quoted steps may hold braces), or a stray brace. */
 const SYNTAX = /\{\{|\}\}|\{((?:[^{}'"]|'(?:\\.|[^\\'])*'|"(?:\\.|[^\\"])*")*)\}|[{}]/g
@@ -24,7 +24,7 @@ export class Template {
     template: string,
     option: 'key' | 'tag',
     params: readonly string[] | undefined,
-    invalidates = false,
+    use: Use = 'entry',
   ) {
     this.origin = `the ${option} '${template}'`
     let end = 0
@@ -39,10 +39,16 @@ export class Template {
       end = index + match.length
       if (path === undefined) continue
       const placeholder = compilePlaceholder(site, path, this.origin, params)
-      this.placeholders.push(invalidates ? warningOfUndefined(site, placeholder, path, this.origin) : placeholder)
+      this.placeholders.push(refusingSlips(placeholder, path.trim(), this.origin, use))
       this.literals.push('')
     }
     this.#append(template.slice(end))
+    if (use === 'invalidation' && this.literals.some((literal) => literal.includes('*'))) {
+      throw new WrapError(
+        'INVALID_TEMPLATE',
+        `${site.label}: ${this.origin} has a *, but an invalidation takes no patterns. Give the entries a tag, such as tags: ['users'], and name that in invalidatesTags. If the * is part of a name, use a function.`,
+      )
+    }
     this.#readers = this.placeholders.map(readerOfFirst)
     this.#shape = this.placeholders.length ? this.literals.map(({ length }) => length).join('.') : ''
   }
@@ -55,9 +61,8 @@ export class Template {
     return this.placeholders.some(({ lists }) => lists.length > 0)
   }
 
-  /** Whether it seems to be meant as a pattern, which no text ever is. */
-  get hasWildcard(): boolean {
-    return this.literals.some((literal) => literal.includes('*'))
+  get readsObject(): boolean {
+    return this.placeholders.some(({ readsObject }) => readsObject)
   }
 
   /** For each placeholder, the position of the argument that it is, or `undefined` if it is anything else. */

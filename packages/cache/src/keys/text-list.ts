@@ -1,4 +1,4 @@
-import { compilePath, type Site, WrapError, warn } from '@wrap/core'
+import { compilePath, type Site } from '@wrap/core'
 import type { Classes } from '../values/classes.js'
 import { Expansion, type OnProblem } from './expansion.js'
 import { checkTagCount, listFrom, plainText } from './key-text.js'
@@ -42,10 +42,8 @@ export class TextList {
         return option === 'tags' ? checkTagCount(list) : list
       })
     } else {
-      for (const template of texts.map((text) => new Template(site, text, what, params, option !== 'tags'))) {
-        if (option !== 'tags' && template.hasWildcard) warn(site, wildcard(template), 'It stands for itself alone.')
-        this.#addTemplate(site, template, listOfOne)
-      }
+      const use = option === 'tags' ? 'entry' : 'invalidation'
+      for (const text of texts) this.#addTemplate(site, new Template(site, text, what, params, use), listOfOne)
     }
     if (resultFunction) {
       this.readsCallWithResult = true
@@ -58,23 +56,10 @@ export class TextList {
     return this.#ofResult.length > 0
   }
 
-  /** The texts that are known before the method runs. By default, one that cannot be made throws. */
-  ofCall(target: unknown, args: readonly unknown[], classes: Classes, onProblem: OnProblem = rethrow): string[] {
-    const texts: string[] = []
-    for (const template of this.#plain) {
-      try {
-        texts.push(plainText(template.renderText(target, args, classes), this.#what))
-      } catch (problem) {
-        onProblem(problem)
-      }
-    }
-    for (const read of this.#ofCall) {
-      try {
-        this.#append(texts, read(target, args, classes, onProblem), onProblem)
-      } catch (problem) {
-        onProblem(problem)
-      }
-    }
+  /** The texts that are known before the method runs. Throws if one cannot be made. */
+  ofCall(target: unknown, args: readonly unknown[], classes: Classes): string[] {
+    const texts = this.#plain.map((template) => plainText(template.renderText(target, args, classes), this.#what))
+    for (const read of this.#ofCall) this.#append(texts, read(target, args, classes, rethrow), rethrow)
     return texts
   }
 
@@ -110,13 +95,6 @@ export class TextList {
       }
     }
   }
-}
-
-function wildcard({ origin }: Template): WrapError {
-  return new WrapError(
-    'WILDCARD',
-    `${origin} has a *, but an invalidation takes no patterns. Give the entries a tag, such as tags: ['users'], and name that in invalidatesTags.`,
-  )
 }
 
 function rethrow(problem: unknown): never {

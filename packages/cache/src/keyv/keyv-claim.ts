@@ -89,6 +89,11 @@ export class KeyvClaim extends RemoteClaim {
     )
   }
 
+  async limit(check: Promise<boolean>): Promise<boolean> {
+    const { guard } = this.access
+    return !!(await guard.attempt(guard.reads, this.#budget, () => check))
+  }
+
   async commit(writes: readonly Write[]): Promise<boolean[]> {
     const outcomes = await this.access.guard.writeEach(this.#budget, this.#pace, writes, (write) => this.#write(write))
     return outcomes.map(Boolean)

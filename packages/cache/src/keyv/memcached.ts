@@ -1,4 +1,4 @@
-import { digestOf } from '../remote/store-keys.js'
+import { hashed } from '../remote/store-keys.js'
 import type { KeyvLike } from './keyv.js'
 
 const MOST_KEY_BYTES = 250
@@ -28,7 +28,7 @@ export function fitToMemcached(keyv: KeyvWithAdapter): KeyvLike {
     const sent = store?.formatKey?.(keyv.useKeyPrefix && keyv.namespace ? `${keyv.namespace}:${key}` : key)
     // The adapter trims a key, which would make it another's.
     const fits = new TextEncoder().encode(sent).length <= MOST_KEY_BYTES && key === key.trimEnd()
-    return fits ? key : `@wrap:${digestOf(key)}`
+    return fits ? key : `@wrap:${hashed(key)}`
   }
   // The adapter gives a miss as an expired record. Keyv then deletes the key, and with it whatever was written meanwhile.
   const keep = async (): Promise<boolean> => false

@@ -18,6 +18,8 @@ export class Entries<Item extends { readonly key: Key; readonly bytes: number }>
   readonly #byAlias = new WeakMap<object, Map<unknown, Place<Item>>>()
   readonly #used = createRing() as Link & Pick<Place<Item>, 'newer'>
   #bytes = 0
+  #lastMethod: object | undefined
+  #lastAliases: Map<unknown, Place<Item>> | undefined
 
   /** @param dispose Hears of each item that leaves, for whatever reason. */
   constructor(
@@ -35,7 +37,11 @@ export class Entries<Item extends { readonly key: Key; readonly bytes: number }>
   }
 
   getByAlias(method: object, argument: unknown): Item | undefined {
-    return this.#use(this.#byAlias.get(method)?.get(argument))
+    if (method !== this.#lastMethod) {
+      this.#lastMethod = method
+      this.#lastAliases = this.#byAlias.get(method)
+    }
+    return this.#use(this.#lastAliases?.get(argument))
   }
 
   /** An item keeps the first alias that it is given, until it leaves. */
@@ -44,6 +50,7 @@ export class Entries<Item extends { readonly key: Key; readonly bytes: number }>
     if (!link || link.alias) return
     const alias = { method, argument: typeof argument === 'string' ? ownCopy(argument) : argument }
     link.alias = alias
+    this.#lastMethod = undefined
     this.#byAlias.set(alias.method, (this.#byAlias.get(alias.method) ?? new TextMap()).set(alias.argument, link))
   }
 

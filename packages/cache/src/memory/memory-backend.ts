@@ -16,6 +16,7 @@ const NEVER = -1
 
 /** Keeps entries in this process, the least recently used going first. */
 export class MemoryBackend implements Backend, Nearby {
+  readonly isInProcess = true
   readonly nearby: Nearby = this
   readonly entries: Entries<Stored>
   readonly tokens = new TokenTable()
@@ -137,6 +138,7 @@ class Miss implements Reading {
   }
 }
 
-function isFresh({ freshUntil }: Entry): boolean {
-  return freshUntil === Infinity || Date.now() < freshUntil
+/** A local tier keeps a copy for less long than its entry is fresh. */
+function isFresh({ freshUntil, keptUntil }: Stored): boolean {
+  return keptUntil === Infinity && freshUntil === Infinity ? true : Date.now() < Math.min(freshUntil, keptUntil)
 }

@@ -2,12 +2,11 @@ import type { ApplicationConfig, HttpAdapterHost, ModuleRef, ModulesContainer } 
 import { isCacheObject } from '../cache/cache-object.js'
 import { setLastCache } from '../cache/find-cache.js'
 import { followOperations } from './graphql.js'
-import { holdCache, warnIfUsersWouldShare } from './hold-cache.js'
+import { holdCache, refuseIfUsersWouldShare } from './hold-cache.js'
 import { scopeHttpRequests } from './http.js'
 import { Injector } from './injector.js'
 import { scopeMessages } from './messages.js'
 import { type Listener, listenTo } from './missing-hooks.js'
-import { warnOfCachedResponders } from './own-responses.js'
 import { RequestScopes } from './request-scopes.js'
 import { running } from './running.js'
 
@@ -25,15 +24,15 @@ export class Application implements Listener {
   constructor(
     private readonly cache: unknown,
     moduleRef: ModuleRef,
-    private readonly modules: ModulesContainer,
+    modules: ModulesContainer,
     http: HttpAdapterHost,
     config: ApplicationConfig | undefined,
   ) {
     this.#injector = new Injector(cache, moduleRef, modules)
     this.#scopes = new RequestScopes(this.#injector)
     this.#http = http
+    refuseIfUsersWouldShare(cache)
     this.#releaseCache = holdCache(cache)
-    warnIfUsersWouldShare(cache)
     if (config) {
       scopeMessages(config, this.#scopes)
       followOperations(config, this.#scopes)
@@ -45,11 +44,11 @@ export class Application implements Listener {
 
   serveHttp(): void {
     scopeHttpRequests(this.#http.httpAdapter, this.#scopes)
-    warnOfCachedResponders(this.modules)
   }
 
-  built(instance: unknown): void {
+  built(instance: unknown, isForOneUse = false): void {
     if (typeof instance !== 'object' || !instance) return
+    if (isForOneUse) this.#injector.madeForOneUse.add(instance)
     running.adopt(instance, this.#injector)
     // A job that outlives the application must not fall back on the process's cache, which knows neither Redis nor users.
     if (isCacheObject(this.cache)) setLastCache(instance, this.cache)

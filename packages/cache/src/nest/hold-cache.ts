@@ -32,11 +32,10 @@ function warnOfClosedCache(): void {
 }
 
 /** The module's cache serves in the place of the one from `configureCache`, and has none of that one's options. */
-export function warnIfUsersWouldShare(cache: unknown): void {
+export function refuseIfUsersWouldShare(cache: unknown): void {
   if (!isCacheObject(cache) || cache.hasKeySpecifier || !getProcessCache()?.hasKeySpecifier) return
-  const problem = new WrapError(
-    'UNUSED_OPTION',
-    "configureCache has a keySpecifier, but the module's cache serves instead, and has none. Give it to that cache.",
+  throw new WrapError(
+    'INVALID_OPTION',
+    "WrapModule: configureCache has a keySpecifier, but the module's cache would serve instead, and has none. Users would share entries, so give it to that cache.",
   )
-  warn({ label: 'WrapModule' }, problem, 'Until then, users share entries.')
 }

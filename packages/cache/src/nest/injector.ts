@@ -1,8 +1,9 @@
 import { type ContextId, ContextIdFactory, type ModuleRef, type ModulesContainer, REQUEST } from '@nestjs/core'
 import { type Token, type TypedContainer, WrapError } from '@wrap/core'
 import { fromNest } from '@wrap/core/adapters'
-import { nameOfToken } from '@wrap/core/internal'
+import { hooks, nameOfToken } from '@wrap/core/internal'
 import { CACHE } from '../choose-cache.js'
+import type { Provided } from '../owners/providers.js'
 
 type NestModule = NonNullable<ReturnType<ModulesContainer['get']>>
 type Provider = NonNullable<ReturnType<NestModule['providers']['get']>>
@@ -10,6 +11,8 @@ type Instance = ReturnType<Provider['getInstanceByContextId']>
 
 /** One application's providers, as a container. It builds nothing, because Nest does that asynchronously. */
 export class Injector implements TypedContainer {
+  /** What request-scoped and transient providers have given. */
+  readonly madeForOneUse = new WeakSet<object>()
   readonly #cache: unknown
   readonly #singletons: TypedContainer
   readonly #modules: ModulesContainer
@@ -30,8 +33,9 @@ export class Injector implements TypedContainer {
    */
   get<Value>(token: Token<Value>, request?: object, operation?: object): Value {
     if (token === CACHE) return this.#cache as Value
-    if (token === REQUEST && request) return request as Value
     const providers = this.#requestScoped(token)
+    if (request && (token === REQUEST || providers.length)) hooks.tookFromScope?.(token)
+    if (token === REQUEST && request) return request as Value
     if (!providers.length) return this.#singletons.get(token)
     if (!request) {
       throw new WrapError(
@@ -54,6 +58,17 @@ export class Injector implements TypedContainer {
   /** Whether the object is one of this application's singletons, or a transient provider that one injects. */
   owns(target: object): boolean {
     return this.#all().some((provider) => instancesOf(provider).includes(target))
+  }
+
+  /** Gives nothing if no provider is of the object's class. */
+  providedLike(target: object): Provided | undefined {
+    if (this.madeForOneUse.has(target)) return 'for each use'
+    const prototype = Object.getPrototypeOf(target)
+    const isAlike = (instance: unknown): instance is object =>
+      !!instance && Object.getPrototypeOf(instance) === prototype
+    const alike = this.#all().filter((provider) => instancesOf(provider).some(isAlike))
+    if (alike.some((provider) => provider.isTransient || !provider.isDependencyTreeStatic())) return 'for each use'
+    return alike.length ? [...new Set(alike.flatMap(instancesOf).filter(isAlike))] : undefined
   }
 
   /** Those of them that Nest has built, by a class or a factory. */

@@ -3,7 +3,7 @@ import { type ModuleRef, type ModulesContainer, NestApplicationContext } from '@
 /** What Nest has no hook for. */
 export interface Listener {
   /** A provider was built after the start: for a request, by `resolve`, or in a lazy module. */
-  built(instance: unknown): void
+  built(instance: unknown, isForOneUse: boolean): void
   /** `close` has failed. A shutdown hook that throws may end it, and then no later hook runs. */
   stop(): Promise<void>
 }
@@ -27,8 +27,11 @@ export function listenTo(modules: ModulesContainer, moduleRef: ModuleRef, listen
 function reportingInstances(instantiate: AsyncMethod): AsyncMethod {
   return async function (...args) {
     const instance = await instantiate.apply(this, args)
-    const provider = args[1] as { host?: Part } | undefined
-    listenerOf(provider?.host)?.built(instance)
+    const provider = args[1] as { host?: Part; isTransient?: boolean; isDependencyTreeStatic?(): boolean } | undefined
+    listenerOf(provider?.host)?.built(
+      instance,
+      !!provider?.isTransient || provider?.isDependencyTreeStatic?.() === false,
+    )
     return instance
   }
 }

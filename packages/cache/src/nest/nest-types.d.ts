@@ -38,6 +38,7 @@ declare module '@nestjs/core' {
     readonly instance: unknown
     readonly metatype: unknown
     readonly isAlias: boolean
+    readonly isTransient: boolean
     readonly inject?: unknown[] | null
     isDependencyTreeStatic(): boolean
     isDependencyTreeDurable(): boolean

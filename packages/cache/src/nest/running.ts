@@ -1,5 +1,6 @@
 import { type Token, WrapError } from '@wrap/core'
 import { type ProcessContainer, settings } from '@wrap/core/internal'
+import { providers } from '../owners/providers.js'
 import { processWide } from '../process-wide.js'
 import type { Injector } from './injector.js'
 
@@ -23,6 +24,7 @@ class RunningApplications implements ProcessContainer {
       this.#displaced = settings.container
       settings.container = this
     }
+    providers.of = (target) => this.containerOf(target)?.providedLike(target)
     this.#injectors.unshift(injector)
     this.#owners = new WeakMap()
   }

@@ -1,5 +1,5 @@
 import { createCluster } from '@keyv/redis'
-import { type Address, type Client, COMMAND_OPTIONS, nodeOptions, type Options, optionsAt } from './client.js'
+import { type Address, type Client, COMMAND_OPTIONS, nodeOptions, type Options } from './client.js'
 import type { Deployment } from './deployment.js'
 import { hashSlotOf, SLOT_COUNT } from './hash-slot.js'
 import type { Lifetime } from './lifetime.js'
@@ -44,10 +44,6 @@ export function cluster(options: Options, lifetime: Lifetime): Deployment {
     send: (key, args) => client.sendCommand(key, false, args),
     masters: () => client.masters.map(({ address }) => address),
     masterOf: (key) => client.slots[hashSlotOf(key)]?.master.address,
-    optionsOf(master) {
-      const node = client.masters.find(({ address }) => address === master) as Node
-      return optionsAt(node, defaults, options.nodeAddressMap)
-    },
     keyOn(master, start) {
       if (!client.masters.some(({ address }) => address === master)) return undefined
       const hasFixedSlot = hashSlotOf(`${start}0`) === hashSlotOf(`${start}1`)

@@ -4,13 +4,14 @@ import { cluster } from './cluster.js'
 import type { Deployment } from './deployment.js'
 import { Lifetime } from './lifetime.js'
 import { isRefusal, withAdvice } from './refusals.js'
+import type { Restarts } from './restarts.js'
 import { sentinel } from './sentinel.js'
 import { standalone } from './standalone.js'
 
 /** A client is kept at least this long, so that a server in trouble is not flooded with connections. */
 const SHORTEST_LIFE = 250
 /** DNS, TLS and finding a cluster's nodes can take much longer than a call may wait. */
-export const TIME_TO_CONNECT = 10_000
+const TIME_TO_CONNECT = 10_000
 
 export type Command<Result> = (deployment: Deployment) => Promise<Result>
 
@@ -37,8 +38,10 @@ class Attempt {
   /** The masters that it can no longer reach. `cut`: it had answered. `given up`: nobody waits for its commands any more. */
   readonly lost = new Map<string, 'cut' | 'failed' | 'given up'>()
 
-  constructor(options: Options) {
-    this.deployment = createDeployment(options, this.lifetime)
+  /** @param restarts Absent once the cache is closed, and only invalidates. */
+  constructor(options: Options, restarts: Restarts | undefined) {
+    const deployment = createDeployment(options, this.lifetime)
+    this.deployment = restarts?.guard(deployment) ?? deployment
     const onLost = (master = ANY_MASTER): void => {
       if (this.lost.get(master) !== 'given up') this.lost.set(master, this.hasAnswered ? 'cut' : 'failed')
     }
@@ -69,20 +72,15 @@ export class Connection {
   #successor: Attempt | undefined
   #closed = false
 
-  constructor(private readonly options: Options) {
+  constructor(
+    private readonly options: Options,
+    readonly restarts: Restarts,
+  ) {
     this.isCluster = !!options.rootNodes
   }
 
-  get deployment(): Deployment | undefined {
-    return this.#current?.deployment
-  }
-
   masterOf(key: string): string {
-    return (this.isCluster && this.deployment?.masterOf?.(key)) || ANY_MASTER
-  }
-
-  connect(): Promise<Deployment> {
-    return this.use(ANY_MASTER, async (deployment) => deployment, false)
+    return (this.isCluster && this.#current?.deployment.masterOf?.(key)) || ANY_MASTER
   }
 
   /**
@@ -134,14 +132,18 @@ export class Connection {
     if (current && !current.isSpentFor(master)) return current
     if (current?.isReady && this.isCluster) return this.#successorOf(current)
     current?.lifetime.end()
-    this.#current = new Attempt(this.options)
+    this.#current = this.#newAttempt()
     return this.#current
+  }
+
+  #newAttempt(): Attempt {
+    return new Attempt(this.options, this.#closed ? undefined : this.restarts)
   }
 
   #successorOf(current: Attempt): Attempt {
     if (this.#successor && !this.#successor.isSpentFor(ANY_MASTER)) return this.#successor
     this.#successor?.lifetime.end()
-    const successor = new Attempt(this.options)
+    const successor = this.#newAttempt()
     this.#successor = successor
     const takeOver = (): void => {
       if (this.#successor !== successor) return

@@ -9,23 +9,20 @@ import { StoreKeys } from '../remote/store-keys.js'
 import type { FlatAddress } from './addresses.js'
 import { Connection } from './connection.js'
 import { LONGEST_LEASE } from './leases.js'
-import type { TierSettings } from './local-tier.js'
-import { OrdinaryTier } from './ordinary-tier.js'
+import { LocalTier, type TierSettings } from './local-tier.js'
 import { RedisBackend } from './redis-backend.js'
+import { Restarts } from './restarts.js'
 import { readServer } from './server-options.js'
-import { StrictTier } from './strict-tier.js'
 
 export interface LocalOptions {
   /**
-   * Never serves a copy that has been invalidated, in any process. Each hit then waits for one small read, which the
-   * calls of a tick share. Needs Redis 6.2 or later.
-   * @default false
+   * Does without a lease, so that no write waits. Each hit then waits for one small read, which the calls of a tick share.
    */
-  strict?: boolean | undefined
+  strict?: true | undefined
   /**
-   * Makes the tier strict, and moves the wait from hits to writes. A busy tier's hits wait for nothing, and each
-   * invalidation in the namespace, by any process, takes this much longer. Choose a few round trips, and at most a second.
-   * @example '10ms'
+   * A busy tier's hits wait for nothing, and each invalidation in the namespace, by any process, takes this much longer.
+   * Choose a few round trips, and at most a second.
+   * @default '10ms'
    */
   lease?: Duration | undefined
   /**
@@ -40,7 +37,7 @@ export interface LocalOptions {
    */
   maxBytes?: number | undefined
   /**
-   * The longest that an entry is kept, and so the longest that it can outlive an invalidation whose notice is lost.
+   * The longest that a copy is kept.
    * @default '1m'
    */
   ttl?: Duration | undefined
@@ -48,9 +45,7 @@ export interface LocalOptions {
 
 export interface RedisCacheOptions extends CommonOptions {
   /**
-   * Keeps hot entries in the process too. An invalidation then takes effect at once in the process that made it, on
-   * Redis's notice in the others, and never later than `local.ttl`. Needs Redis 6 or later. With a `lease`, or
-   * `strict: true`, it takes effect at once in all.
+   * Keeps hot entries in the process too, and never serves one that any process has invalidated. Needs Redis 6.2.
    *
    * An entry is copied when it is read from Redis, and under a lease also when it is loaded. No copy outlives its
    * entry's `ttl`, so stale results always come from Redis. If Redis refuses what a tier needs, the tier is bypassed
@@ -62,61 +57,57 @@ export interface RedisCacheOptions extends CommonOptions {
   maxSize?: number | undefined
 }
 
+const USUAL_LEASE = 10
+
 type Server = string | (RedisClientOptions & FlatAddress) | RedisClusterOptions | Parameters<typeof createSentinel>[0]
 
 /**
  * Makes a cache on Redis, with one load for each key across all processes. It connects at first use, and reconnects by
  * itself. `close` it to let the process exit.
  *
- * node-redis's options also apply to the local tier's connections, which always use RESP 3. Those for your own
- * commands, such as `typeMapping`, `modules` and `scripts`, change nothing.
+ * node-redis's options for your own commands, such as `typeMapping`, `modules` and `scripts`, change nothing.
  *
  * @param server A URL, `{ host, port }`, or node-redis's options for a client, a cluster or sentinels.
  * @example configureCache(createRedisCache('redis://127.0.0.1:6379', { namespace: 'shop' }))
  */
 export function createRedisCache(server: Server, options: RedisCacheOptions = {}): Cache {
-  const settings = readSettings('createRedisCache', options, { local: 'any', maxSize: MAX_SIZE })
+  const settings = readSettings('createRedisCache', options, { local: 'any', maxSize: MAX_SIZE }, 'on a store')
   const { local = false } = options
   const { options: clientOptions, keyPrefix } = readServer(server, !!settings.keySpecifier)
   const events = new Events()
+  const keys = new StoreKeys(settings.namespace, keyPrefix)
   const common = {
-    connection: new Connection(clientOptions),
-    keys: new StoreKeys(settings.namespace, keyPrefix),
+    connection: new Connection(clientOptions, new Restarts(keys, events)),
+    keys,
     classes: settings.classes,
     events,
     timeout: settings.timeout,
   }
   if (local === false) return new CacheObject(new RedisBackend({ ...common, lease: 0 }), events, settings)
 
-  const { strict, ...ofTier } = readLocal(local === true ? {} : local, options.maxSize)
-  const Tier = strict ? StrictTier : OrdinaryTier
-  return new CacheObject(new Tier({ ...common, ...ofTier }), events, settings)
+  const tier = new LocalTier({ ...common, ...readLocal(local === true ? {} : local, options.maxSize) })
+  return new CacheObject(tier, events, settings)
 }
 
-function readLocal(
-  local: LocalOptions,
-  maxSize: number | undefined,
-): Pick<TierSettings, 'bounds' | 'ttl' | 'lease'> & { strict: boolean } {
+function readLocal(local: LocalOptions, maxSize: number | undefined): Pick<TierSettings, 'bounds' | 'ttl' | 'lease'> {
   checkOptions('createRedisCache: local', local, {
     maxSize: MAX_SIZE,
     ttl: 'any',
     maxBytes: MAX_BYTES,
-    strict: 'boolean',
+    strict: ['true, or left out, since every tier is strict', (strict) => strict === true],
     lease: 'any',
   })
   return {
     bounds: boundsOf({ maxSize: local.maxSize ?? maxSize, maxBytes: local.maxBytes }),
     ttl: parseDuration(local.ttl ?? '1m', 'createRedisCache: local.ttl'),
     lease: readLease(local),
-    strict: local.strict ?? local.lease !== undefined,
   }
 }
 
 function readLease({ lease, strict }: LocalOptions): number {
-  if (lease === undefined) return 0
+  if (lease === undefined) return strict ? 0 : USUAL_LEASE
   const refuse = (rule: string): WrapError =>
     new WrapError('INVALID_OPTION', `createRedisCache: local.lease ${rule}.`, { received: lease })
-  if (strict === false) throw refuse('makes the tier strict, so it cannot go with strict: false. Leave out one of them')
   const length = parseDuration(lease, 'createRedisCache: local.lease')
   if (length > 0 && length <= LONGEST_LEASE) return length
   throw refuse(

@@ -1,7 +1,7 @@
-import type { Options } from './client.js'
-
 /** A standalone server, a cluster or a set of sentinels, behind one interface. */
 export interface Deployment {
+  /** Set where another master would take another connection. */
+  readonly isOneEndpoint?: true
   /** Throws for options that node-redis refuses, where making the deployment has not. */
   check?(): unknown
   /** @param onLost Hears that a connection to a master has ended, or leads to one that has been deposed. */
@@ -12,8 +12,6 @@ export interface Deployment {
   masters(): readonly string[]
   /** Present in a cluster. Gives nothing while the key's master is unknown. */
   masterOf?(key: string): string | undefined
-  /** The options for a connection of one's own to a master. */
-  optionsOf(master: string): Options
   /** Adds to `start` until that makes a key on a master. Gives nothing if no such key belongs there. */
   keyOn(master: string, start: string): string | undefined
 }

@@ -15,6 +15,16 @@ export function packToken(token: string): string {
   return `${START}${token}"}`
 }
 
+/** Gives the record of the namespace's token with the `run_id` of each master. */
+export function packRuns(packed: string, runs: readonly string[] | undefined): string {
+  return JSON.stringify({ ...JSON.parse(packed), runs })
+}
+
+export function unpackRuns(text: unknown): readonly string[] | undefined {
+  const runs = typeof text === 'string' && /"runs":\["(.*?)"\]/.exec(text)
+  return runs ? runs[1]?.split('","') : undefined
+}
+
 /** @param json Stands for an object. */
 export function packJson(json: string): string {
   return STRING_WITH_COLON_FIRST.test(json) ? pack(JSON.parse(json)) : `${START_UNESCAPED}${json}}`

@@ -9,7 +9,6 @@ import { inBackground } from '../scheduling/time-limit.js'
 import { sendFollow, sendSteps } from './commands.js'
 import { packToken } from './envelope.js'
 import type { Leases } from './leases.js'
-import type { FeedListener } from './local-tier.js'
 import type { Masters } from './masters.js'
 import { isRefusal } from './refusals.js'
 import { Step } from './scripts.js'
@@ -31,14 +30,18 @@ type Item = readonly [id: string, fields: readonly ['mark', string, 'token'?, st
 /** `caught up`: all invalidations that had resolved when the read was sent have been heard of. */
 export type News = 'caught up' | 'failed' | 'timed out'
 
-interface Tier extends FeedListener {
+interface Tier {
+  /** A token has been destroyed, or may have been. */
+  changed(storeKey: string): void
+  /** Any token may have changed without notice. */
+  lost(): void
   readonly masters: Masters
   readonly keys: StoreKeys
   readonly events: Events
   readonly leases: Leases
 }
 
-/** The feed of a strict tier. It reads the journal on from where this process last stopped. */
+/** Reads the journal for a local tier, on from where this process last stopped. */
 export class JournalReader {
   /** The id and the mark of an item. All that the journal names up to there has been dropped, or was never here. */
   #position: string | undefined
@@ -185,7 +188,7 @@ export class JournalReader {
     else if (step.isAnswered && !this.#hasReportedRefusal) {
       this.#hasReportedRefusal = true
       const message =
-        'Redis refuses the journal, so the strict local tier is bypassed. It needs Redis 6.2, room to write, and XADD, XRANGE and XREVRANGE for every process.'
+        'Redis refuses the journal, so the local tier is bypassed. It needs Redis 6.2, room to write, and XADD, XRANGE and XREVRANGE for every process.'
       events.failed(new WrapError('NO_NOTICES', message))
     }
   }

@@ -44,6 +44,10 @@ export class RedisBackend extends RemoteBackend implements RedisAccess {
     this.leases = new Leases(keys, lease)
   }
 
+  override get losses(): number {
+    return this.masters.connection.restarts.losses
+  }
+
   protected fetch(storeKey: string): Fetch {
     return this.masters.of(storeKey).reads.add(new Fetch(storeKey))
   }

@@ -12,6 +12,11 @@ export function refusesScripts(error: unknown): boolean {
   return /^(NOPERM|ERR)\b.*[ '"`]eval[ '"`]/i.test(messageOf(error))
 }
 
+/** By an ACL, or because the server has no such command. */
+export function isForbidden(error: unknown): boolean {
+  return /^(NOPERM|ERR)\b/.test(messageOf(error))
+}
+
 export function needsOneSlot(error: unknown): boolean {
   return `${error}`.includes('CROSSSLOT')
 }

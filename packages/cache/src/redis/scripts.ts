@@ -40,6 +40,8 @@ const STEPS = {
   token: ['value, ttl', TOKEN],
   /** Deletes a token, if it is the one with this id. */
   drop: ['id', `local held = redis.pcall('GET', key) if (${ID_OF}) == id then redis.call('DEL', key) end`],
+  /** Rewrites a token's record, if it is unchanged. */
+  amend: ['old, value', `if redis.call('GET', key) == old then redis.call('SET', key, value, 'KEEPTTL') end`],
   /** Takes a free lock and gives 1, or else gives its holder. */
   lock: ['holder, ttl', `return redis.call('SET', key, holder, 'NX', 'PX', ttl) and 1 or redis.call('GET', key)`],
   get: ['', `local held = redis.pcall('GET', key) return type(held) == 'string' and held`],
@@ -67,7 +69,7 @@ const STEPS = {
   return memo[position] and not memo[position][token] and 1`,
   ],
   set: ['value, ttl', SET],
-  /** Gives `ttl` to a key that has less than `least` left. Others stay untouched: to an ordinary tier, any change is the end. */
+  /** Gives `ttl` to a key that has less than `least` left. Others stay untouched. */
   lengthen: [
     'least, ttl',
     `

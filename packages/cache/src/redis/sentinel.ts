@@ -1,5 +1,5 @@
 import { createSentinel } from '@keyv/redis'
-import { type Address, type Client, COMMAND_OPTIONS, nodeOptions, type Options, optionsAt } from './client.js'
+import { type Address, type Client, COMMAND_OPTIONS, nodeOptions, type Options } from './client.js'
 import type { Deployment } from './deployment.js'
 import type { Lifetime } from './lifetime.js'
 import { SentinelWatch } from './sentinel-watch.js'
@@ -43,7 +43,6 @@ export function sentinel(options: Options, lifetime: Lifetime): Deployment {
     },
     send: (_, args) => (client as SentinelClient).sendCommand(false, args),
     masters: () => [JSON.stringify(client?.getMasterNode() ?? null)],
-    optionsOf: (master) => optionsAt(JSON.parse(master), masterOptions, undefined),
     keyOn: (_, start) => start,
   }
 }

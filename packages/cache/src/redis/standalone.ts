@@ -8,13 +8,13 @@ const MASTERS = ['the server']
 export function standalone(options: Options, lifetime: Lifetime): Deployment {
   const client = createNodeClient(options, lifetime)
   return {
+    isOneEndpoint: true,
     connect(onLost) {
       client.on('error', () => onLost())
       return client.connect()
     },
     send: (_, args) => client.sendCommand(args),
     masters: () => MASTERS,
-    optionsOf: () => options,
     keyOn: (_, start) => start,
   }
 }

@@ -3,7 +3,7 @@ import { ForgetfulMap } from '../keys/forgetful-map.js'
 import { ALL } from '../keys/key.js'
 import type { StoreKeys } from '../remote/store-keys.js'
 import { expiryOf, HOUR, idOf, isProvisional, lifetimeFor, MARGIN, MONTH, makeToken } from '../remote/token.js'
-import { packToken, unpack } from './envelope.js'
+import { packRuns, packToken, unpack } from './envelope.js'
 import type { Masters } from './masters.js'
 import { Step } from './scripts.js'
 
@@ -31,7 +31,9 @@ export class RedisTokens {
     const shared = this.masters.of(key).steps.find(key)
     if (shared) return shared
     const life = firstLifeOf(name, lifetimes)
-    return this.masters.run(new Step('token', key, packToken(makeToken(life, false)), `${life}`), key)
+    const token = packToken(makeToken(life, false))
+    const record = name === ALL ? packRuns(token, this.masters.connection.restarts.runs) : token
+    return this.masters.run(new Step('token', key, record, `${life}`), key)
   }
 
   /** The step by which a put ends a token that it holds, and makes the one that its entry will stand under. */

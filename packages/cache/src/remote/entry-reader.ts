@@ -51,6 +51,8 @@ export interface ReadAccess {
   readonly invalidations: Invalidations
   readonly expectedNames: ExpectedNames
   readonly fetches: Fetches
+  /** How often the store has been found to have lost writes. */
+  readonly losses: number
   /** Waits for a call's second read. */
   waitForMore(fetches: readonly Fetch[], askedAt: number): Promise<unknown> | undefined
 }
@@ -77,6 +79,7 @@ export class EntryReader {
 
   /** One round trip, and a second for entries with dependencies that this process did not expect. */
   async read(keys: readonly Key[]): Promise<RemoteReading[]> {
+    const { losses } = this.access
     const asking = new Asking()
     const readings = keys.map((key) => new RemoteReading(key, asking))
     const first: Fetch[] = []
@@ -89,6 +92,7 @@ export class EntryReader {
     const second: Fetch[] = []
     for (const each of asked) this.#parse(each, second)
     if (second.length) await this.access.waitForMore(second, asking.at)
+    if (this.access.losses !== losses) return this.read(keys)
     for (const { reading, dependencies } of asked)
       if (dependencies && reading.tokens) this.#check(reading, dependencies)
     return readings
@@ -96,10 +100,11 @@ export class EntryReader {
 
   /** What the store has under these names, by a read that is sent after this call. Gives nothing if the store fails. */
   async readTokens(names: readonly string[]): Promise<Tokens | undefined> {
+    const { losses } = this.access
     const all: Fetch[] = []
     const fetches = names.map((name) => this.#fetchToken(this.access.keys.token(name), all))
     await answered(all)
-    return repliesTo(fetches)
+    return this.access.losses === losses ? repliesTo(fetches) : undefined
   }
 
   #ask(reading: RemoteReading, all: Fetch[]): Asked {

@@ -43,6 +43,10 @@ export abstract class RemoteBackend implements Backend, ReadAccess {
   /** Stops all but invalidations, which have their last attempt in `lastAttempt`. */
   protected abstract shutDown(lastAttempt: () => Promise<void>): Promise<void>
 
+  get losses(): number {
+    return 0
+  }
+
   read(keys: readonly Key[]): Promise<RemoteReading[]> {
     return this.reader.read(keys)
   }

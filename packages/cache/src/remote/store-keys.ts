@@ -20,7 +20,7 @@ export const JOURNAL = 'journal'
 /** The keys of one namespace in a store. Their text stays readable, for someone with `redis-cli`. */
 export class StoreKeys {
   /** Starts the key of every token, and of nothing else. */
-  readonly tokenPrefix: string
+  readonly #tokenPrefix: string
   readonly probe: string
   readonly journal: string
   readonly prefix: string
@@ -29,19 +29,19 @@ export class StoreKeys {
   /** @param keyPrefix The user's own, which comes before all else as it is. */
   constructor(namespace: string, keyPrefix = '') {
     this.prefix = `${keyPrefix}@wrap:${shorten(escapeText(namespace).replaceAll(':', '%003a'), LONGEST_NAMESPACE)}:`
-    this.tokenPrefix = `${this.prefix}token:`
+    this.#tokenPrefix = `${this.prefix}token:`
     this.probe = `${this.prefix}probe`
-    this.#all = this.tokenPrefix + ALL
+    this.#all = this.#tokenPrefix + ALL
     this.journal = this.token(JOURNAL)
   }
 
   token(name: string): string {
-    return name === ALL ? this.#all : this.tokenPrefix + fit(name)
+    return name === ALL ? this.#all : this.#tokenPrefix + fit(name)
   }
 
   /** Only a tag can be known too late for its token to do, so the journal must hear of it before its token goes. */
   isOfTag(tokenKey: string): boolean {
-    return tokenKey.startsWith(tagToken(''), this.tokenPrefix.length)
+    return tokenKey.startsWith(tagToken(''), this.#tokenPrefix.length)
   }
 
   entry(fittedSlot: string): string {
@@ -75,9 +75,9 @@ function escapeText(text: string): string {
 /** Keeps the start of a long text, and adds the SHA-256 of all of it after `%#`, which no escaped text holds. */
 function shorten(text: string, longest: number): string {
   if (text.length <= longest) return text
-  return `${text.slice(0, longest - 66).replace(/\p{Cs}$/u, '')}${digestOf(text)}`
+  return `${text.slice(0, longest - 66).replace(/\p{Cs}$/u, '')}${hashed(text)}`
 }
 
-export function digestOf(text: string): string {
+export function hashed(text: string): string {
   return `%#${bytesToHex(sha256(utf8ToBytes(text)))}`
 }

@@ -77,17 +77,17 @@ export abstract class Encoder {
       case 'object':
         return value && this.#enter(value, depth + 1)
       default:
-        throw this.#refuse(`a ${typeof value}`, adviseOnPart(this.purpose, this.#holder), value)
+        throw this.refuse(`a ${typeof value}`, adviseOnPart(this.purpose, this.#holder), value)
     }
   }
 
   #enter(value: object, depth: number): unknown {
     if (depth > LIMITS.nesting)
-      throw this.#refuse(`more than ${LIMITS.nesting} levels`, 'Flatten it.', undefined, 'TOO_DEEP')
+      throw this.refuse(`more than ${LIMITS.nesting} levels`, 'Flatten it.', undefined, 'TOO_DEEP')
     const number = this.numbers.get(value)
     if (number !== undefined) {
       if (this.#unbuilt?.has(value))
-        throw this.#refuse('a cycle through encode or toJSON', 'Break the cycle there.', value)
+        throw this.refuse('a cycle through encode or toJSON', 'Break the cycle there.', value)
       this.marked = true
       return { [MARK]: number }
     }
@@ -129,7 +129,7 @@ export abstract class Encoder {
   #instance(value: object, listed: Kind | undefined, depth: number): unknown {
     const kind = this.kindOfInstance(value, listed)
     if (!kind || (kind.byProperties && hasHiddenState(value)))
-      throw this.#refuse(`an instance of ${nameOf(value)}`, adviseOnInstance(value, this.purpose, this.#holder), value)
+      throw this.refuse(`an instance of ${nameOf(value)}`, adviseOnInstance(value, this.purpose, this.#holder), value)
     if (!kind.byProperties) return this.within(undefined, () => this.mark(kind, value, depth))
     return this.within(value, () => {
       this.refuseSymbols(value)
@@ -163,7 +163,7 @@ export abstract class Encoder {
   protected refuseSymbols(value: object): void {
     for (const symbol of symbolsOf(value)) {
       if (Object.prototype.propertyIsEnumerable.call(value, symbol))
-        throw this.#refuse('a property named by a symbol', adviseOnPart(this.purpose, this.#holder), value)
+        throw this.refuse('a property named by a symbol', adviseOnPart(this.purpose, this.#holder), value)
     }
   }
 
@@ -174,10 +174,10 @@ export abstract class Encoder {
 
   protected checkSize(size: number): void {
     if (size > this.mostSize)
-      throw this.#refuse(`more than ${this.mostSize / 1e6} MB`, 'Use a smaller part of it.', undefined, 'TOO_LARGE')
+      throw this.refuse(`more than ${this.mostSize / 1e6} MB`, 'Use a smaller part of it.', undefined, 'TOO_LARGE')
   }
 
-  #refuse(what: string, fix: string, culprit: unknown, code?: string): Refusal {
+  protected refuse(what: string, fix: string, culprit: unknown, code?: string): Refusal {
     return new Refusal(this.purpose, what, fix, culprit, code)
   }
 }

@@ -1,12 +1,17 @@
+import { kindOf } from '@wrap/core/internal'
 import { LIMITS } from '../limits.js'
 import type { Classes } from './classes.js'
 import { Encoder } from './encode.js'
 import { jsonLength } from './json-length.js'
 import { BARE_OBJECT, type Entries, EXTENDED, type Kind, MARK } from './kinds.js'
 import { ownCopy } from './own-copy.js'
+import { nameOf } from './refusal.js'
 
 /** How many times its least size a value can take as JSON, with room to spare: a long number takes 13. */
 const MOST_GROWTH = 32
+
+/** By convention, where an ORM or a reactive store keeps its books on an object. Fake timers' dates have the last. */
+const BOOKKEEPING = /^(__|\$|constructor$)/
 
 /** Makes a tree from which `decode` builds an equal value. */
 export class ResultEncoder extends Encoder {
@@ -18,6 +23,31 @@ export class ResultEncoder extends Encoder {
     const tree = super.encode(value, depth)
     if (depth === 0 && this.size * MOST_GROWTH > LIMITS.valueSize) this.checkSize(jsonLength(tree))
     return typeof tree === 'string' ? ownCopy(tree) : tree
+  }
+
+  protected override object(value: object, depth: number): unknown {
+    const hidden = this.#hiddenPropertyOf(value)
+    if (hidden === undefined) return super.object(value, depth)
+    const fix = kindOf(value)
+      ? 'Make it enumerable, or return a copy that has just what callers need.'
+      : "List its class in the cache's classes as { type, encode, decode }."
+    throw this.refuse(
+      `the property ${hidden}, which is not enumerable, of ${kindOf(value) ?? nameOf(value)}`,
+      fix,
+      value,
+    )
+  }
+
+  /** A copy without it could show what a `toJSON` hid, or lack a list's total. */
+  #hiddenPropertyOf(value: object): string | undefined {
+    const kind = kindOf(value)
+    const isCopiedByProperties = kind || this.classes.kindOf(Object.getPrototypeOf(value))?.byProperties
+    if (!isCopiedByProperties || ArrayBuffer.isView(value)) return undefined
+    const builtIn = kind === 'Array' ? 'length' : kind === 'RegExp' ? 'lastIndex' : undefined
+    const names = Object.getOwnPropertyNames(value)
+    if (names.length === Object.keys(value).length + (builtIn ? 1 : 0)) return undefined
+    const isShown = (name: string): boolean => Object.prototype.propertyIsEnumerable.call(value, name)
+    return names.find((name) => name !== builtIn && !isShown(name) && !BOOKKEEPING.test(name))
   }
 
   protected override plainObject(value: object, depth: number): unknown {

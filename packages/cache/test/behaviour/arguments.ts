@@ -1,7 +1,7 @@
 import { Cache, cacheOf } from '@wrap/cache'
 import { describe, expect, test } from 'vitest'
-import { NO_SORTS, SORTS } from '../../../core/test/support/sorts.js'
-import { cachedMethod, inTurn } from '../support/subject.js'
+import { ORDERS } from '../../../core/test/support/orders.js'
+import { cachedMethod, inTurn, putMethod } from '../support/subject.js'
 
 class User {
   constructor(name, role) {
@@ -47,8 +47,8 @@ export function describeArguments(context) {
       )
     })
 
-    test('the orders of a sort', async () => {
-      for (const [sort, reversed] of SORTS)
+    test('the orders of properties', async () => {
+      for (const [sort, reversed] of ORDERS)
         await expectApart(
           () => ({ order: sort }),
           () => ({ order: reversed }),
@@ -64,17 +64,48 @@ export function describeArguments(context) {
     })
   })
 
-  describe('arguments', () => {
-    test('the order of other properties does not count', async () => {
-      for (const pair of NO_SORTS) expect(await inTurn(cachedMethod(), each(pair))).toEqual([1, 1])
+  describe('one object that is reused for concurrent calls', () => {
+    const ids = [1, 2, 3]
+
+    test.each([
+      ['a read', (body) => cachedMethod({ key: 'row:{0.id}' }, body)],
+      ['a read with an automatic key', (body) => cachedMethod({}, body)],
+      ['a put', (body) => putMethod({ key: 'row:{0.id}' }, body)],
+      ['a write', (body) => cachedMethod({ invalidates: ['row:{0.id}'] }, body)],
+    ])('gives %s what it was called with', async (_, create) => {
+      const [call, query] = [create(({ id, where }) => [id, where.ids[0]]), { where: { ids: [] } }]
+      const calls = ids.map((id) => {
+        query.where.ids[0] = id
+        return call(Object.assign(query, { id }))
+      })
+      const expected = ids.map((id) => [id, id])
+      expect(await Promise.all(calls)).toEqual(expected)
+      expect(await inTurn(call, each(ids.map((id) => ({ where: { ids: [id] }, id }))))).toEqual(expected)
+      expect(context.warnings.splice(0).filter(({ code }) => code !== 'KEY_CHANGED')).toEqual([])
     })
 
+    test.skipIf(context.isInProcess)('is rejected if it is an instance, which cannot be copied', async () => {
+      const [get, query] = [cachedMethod({ key: 'row:{0.id}' }, ({ id }) => id), new (class Query {})()]
+      const outcomes = ids.map((id) => get(Object.assign(query, { id })).catch(({ code }) => code))
+      expect(await Promise.all(outcomes)).toEqual(['KEY_CHANGED', 'KEY_CHANGED', 3])
+    })
+
+    test('is not stored under its old key by a method that reads it late', async () => {
+      const get = cachedMethod({ key: 'row:{0.id}' }, (query) => Promise.resolve().then(() => query.id))
+      const query = {}
+      await Promise.all(ids.map((id) => get(Object.assign(query, { id }))))
+      expect(await inTurn(get, each(ids.map((id) => ({ id }))))).toEqual(ids)
+      context.warnings.length = 0
+    })
+  })
+
+  describe('arguments', () => {
     test('a listed class can be a sort, and a keySpecifier can have hidden data', async () => {
       class Sort {}
-      let user
+      let user = null
       context.open({ classes: [Sort], keySpecifier: () => user })
       const get = cachedMethod()
-      expect(await inTurn(get, each(SORTS[0].map((sort) => Object.assign(new Sort(), sort))))).toEqual([1, 2])
+      expect(await inTurn(get, each(ORDERS[1].map((sort) => Object.assign(new Sort(), sort))))).toEqual([1, 2])
       const as = (role) => {
         user = new User('Ann', role)
         return get()
@@ -106,9 +137,9 @@ export function describeArguments(context) {
       expect(await inTurn(cachedMethod(), each([...types, ...types].map((Type) => new Type())))).toEqual([1, 2, 1, 2])
     })
 
-    test('a toJSON that gives text is trusted, and data may point back at its instance', async () => {
+    test('what reads as text may keep a cache, and data may point back at its instance', async () => {
       class Id {
-        cached = Math.random()
+        cached = { parts: [Math.random()] }
         toJSON() {
           return 'f00'
         }

@@ -1,6 +1,7 @@
 import { cacheOf, createCache, currentLoad } from '@wrap/cache'
 import { describe, expect, test, vi } from 'vitest'
 import { gate } from '../../../core/test/support/gate.js'
+import { wrapError } from '../../../core/test/support/warnings.js'
 import { until } from '../support/servers.js'
 import { cachedMethod, collectEvents, listMethod, putMethod, range, repeats } from '../support/subject.js'
 
@@ -31,6 +32,7 @@ export function describeCurrentLoad(context) {
       await cachedMethod({ when: () => false }, note)()
       await cachedMethod({ invalidates: ['outer'] }, note)()
       expect(seen.map((cache) => [context.cache, other, undefined].indexOf(cache))).toEqual([0, 1, 0, 2, 2, 2])
+      expect(context.warnings.splice(0)).toEqual([wrapError('HIDDEN_DEPENDENCY', 'another cache')])
     })
 
     test('takes a note, which explain shows', async () => {

@@ -1,6 +1,7 @@
+import { cacheOf } from '@wrap/cache'
 import { describe, expect, test } from 'vitest'
 import { wrapError } from '../../../core/test/support/warnings.js'
-import { cachedMethod, inTurn, nextEvent } from '../support/subject.js'
+import { cachedMethod, inTurn } from '../support/subject.js'
 
 const WAYS = [
   ['invalidate', 'user:7'],
@@ -111,23 +112,47 @@ export function describeInvalidation(context) {
       expect(context.cache.stats()).toMatchObject({ invalidations: 1, errors: 0 })
     })
 
-    test('reports an invalidation that cannot be keyed, and makes the others', async () => {
-      const get = reader()
-      const update = cachedMethod({ invalidatesTags: ['dept-{1.deptId}', 'user-{0}'] })
-      await get(7)
-      expect([await update(7, {}), await get(7)]).toEqual([1, 2])
-      expect(context.warnings.splice(0)).toEqual([
-        wrapError(
-          'INVALIDATION_FAILED',
-          "Subject.run: an invalidation failed: the tag 'dept-{1.deptId}' reads deptId, which does not exist",
-        ),
-      ])
+    test.each([
+      ['dept-{1.deptId}', {}, 'MISSING_PROPERTY', 'reads deptId, which does not exist'],
+      ['dept-{1.deptId}', { deptId: undefined }, 'MISSING_PROPERTY', 'write {1.deptId?} if it may be absent'],
+      ['dept-{1}', undefined, 'MISSING_PROPERTY', 'reads 1, which is undefined'],
+      ['dept-{1}', [1, 2], 'UNKEYABLE_VALUE', 'Write {1[*]} to name each item'],
+      ['dept-{1}', new Set([1]), 'UNKEYABLE_VALUE', 'a whole list'],
+      ['dept-{1}', () => {}, 'UNKEYABLE_VALUE', 'holds a function'],
+    ])('does not run if %s would name nothing for %o', async (template, argument, code, message) => {
+      for (const option of ['invalidates', 'invalidatesTags']) {
+        const update = cachedMethod({ [option]: ['user-{0}', template] })
+        await expect(update(7, argument)).rejects.toEqual(wrapError(code, message))
+        expect(update.runs).toBe(0)
+      }
     })
 
-    test('with a key is cached, and invalidates only when it really runs', async () => {
-      const get = reader()
-      const rebuild = cachedMethod({ key: 'index', invalidatesTags: ['user'] })
-      expect([await get(7), await rebuild(), await get(7), await rebuild(), await get(7)]).toEqual([1, 1, 2, 1, 2])
+    test('with a ? in a path runs without that value', async () => {
+      const [get, update] = [reader(), cachedMethod({ invalidatesTags: ['dept-{1.deptId?}', 'user-{0}'] })]
+      expect([await get(7), await update(7, {}), await get(7)]).toEqual([1, 1, 2])
+    })
+
+    test('whose result does not say what to invalidate clears the cache', async () => {
+      const [get, update] = [reader(), cachedMethod({ invalidates: ['user:{return.idd}'] }, () => ({ id: 7 }))]
+      expect([await get(7), await update(), await get(7)]).toEqual([1, { id: 7 }, 2])
+      expect(context.warnings.splice(0)).toEqual([wrapError('INVALIDATION_FAILED', /was cleared: .*reads idd/)])
+    })
+
+    test('with a key and a ttl always runs, and stores its result', async () => {
+      let name
+      const get = cachedMethod({ key: 'name:{0}' }, () => name)
+      const rename = cachedMethod({ key: 'name:{0}', ttl: '1h', invalidatesTags: ['user'] }, (_, next) => {
+        name = next
+        return name
+      })
+      await inTurn(
+        rename,
+        ['Ann', 'Bea', 'Ann'].map((next) => [1, next]),
+      )
+      expect([name, rename.runs]).toEqual(['Ann', 3])
+      expect([await get(1), get.runs]).toEqual(['Ann', 0])
+      await Promise.all([rename(1, 'Cy'), rename(1, 'Cy')])
+      expect(rename.runs).toBe(5)
     })
 
     const selfInvalidating = () =>
@@ -135,20 +160,8 @@ export function describeInvalidation(context) {
 
     test('keeps its own result when it invalidates its own key and tag', async () => {
       const [get, rebuild] = [reader(), selfInvalidating()]
-      expect([await get(7), await rebuild(), await get(7), await rebuild(), await get(7)]).toEqual([1, 1, 2, 1, 2])
-    })
-
-    test('shares its error with the calls that came while it ran', async () => {
-      const rebuild = selfInvalidating()
-      const hold = rebuild.hold()
-      const calls = [rebuild()]
-      await hold.reached
-      const missed = nextEvent(context.cache, 'miss')
-      calls.push(rebuild())
-      await missed
-      hold.fail(new Error('down'))
-      const settled = await Promise.allSettled(calls)
-      expect([settled.map(({ status }) => status), rebuild.runs]).toEqual([['rejected', 'rejected'], 1])
+      expect([await get(7), await rebuild(), await get(7)]).toEqual([1, 1, 2])
+      expect(await cacheOf(rebuild.subject, 'run').peek()).toEqual({ value: 1 })
     })
 
     test('still invalidates what was loaded while it ran', async () => {

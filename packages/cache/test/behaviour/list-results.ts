@@ -103,19 +103,47 @@ export function describeListResults(context) {
     })
 
     test.each([
-      [[1], [7], []],
-      [['ANN', 'bob'], ['ann', 'bob'], ['bob']],
-      [[1, ' 2'], [1, 2], [1]],
-      [[1, '03'], [1, 3], [1]],
-      [[1, UUID.replaceAll('-', '')], [1, UUID], [1]],
-      [[1, `{${UUID}}`], [1, UUID], [1]],
-      [[1, 'Jose'], [1, 'José'], [1]],
-      [[1, 2], [1, '2.00'], [1]],
-      [[1, 2.5], [1, '2.50'], [1]],
-    ])('warns when %j are answered with %j', async (ids, answered, kept) => {
-      const rows = listMethod({}, () => answered.map((id) => ({ id })))
-      expect(await rows(ids)).toEqual(kept.map((id) => ({ id })))
-      expect(context.warnings.splice(0)).toEqual([wrapError('WRONG_LIST', 'Pass ids as the database spells them')])
+      [[1], [7]],
+      [
+        ['ANN', 'bob'],
+        ['ann', 'bob'],
+      ],
+      [
+        [1, ' 2'],
+        [1, 2],
+      ],
+      [
+        [1, '03'],
+        [1, 3],
+      ],
+      [
+        [1, UUID.toUpperCase()],
+        [1, UUID],
+      ],
+      [
+        [1, UUID.replaceAll('-', '')],
+        [1, UUID],
+      ],
+      [
+        [1, `{${UUID}}`],
+        [1, UUID],
+      ],
+      [
+        [1, 'Jose'],
+        [1, 'José'],
+      ],
+      [
+        [1, 2],
+        [1, '2.00'],
+      ],
+      [
+        [1, 2.5],
+        [1, '2.50'],
+      ],
+    ])('is refused when %j are answered with %j, and no absence is stored', async (ids, answered) => {
+      const rows = listMethod({ absentTtl: '1h' }, () => answered.map((id) => ({ id })))
+      for (const _ of ['first', 'again'])
+        await expect(rows(ids)).rejects.toEqual(wrapError('WRONG_LIST', 'Pass ids as the database spells them'))
     })
 
     const [array, map] = [{}, { by: undefined }]

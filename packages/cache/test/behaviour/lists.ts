@@ -100,15 +100,15 @@ export function describeLists(context) {
       expect(context.warnings.splice(0)).toEqual([wrapError('UNSTORABLE_VALUE', 'The result was not stored')])
     })
 
-    test('stores no item under the key of an argument that changed before the method started', async () => {
+    test('gets what it was called with, if an argument changes before the method starts', async () => {
       const rows = listMethod({ key: 'row:{1.lang}:{0[*]}' }, (ids, { lang }) => ids.map((id) => ({ id, run: lang })))
       const [ids, options] = [[1, 2], { lang: 'en' }]
       const first = rows(ids, options)
       options.lang = 'de'
       ids.pop()
-      expect(await runsOf(first)).toEqual(context.isInProcess ? ['en', 'en'] : ['de', 'de'])
+      expect(await runsOf(first)).toEqual(['en', 'en'])
       expect(await runsOf(rows([1, 2], { lang: 'en' }))).toEqual(['en', 'en'])
-      expect(context.warnings.splice(0).map(({ code }) => code)).toEqual(context.isInProcess ? [] : ['KEY_CHANGED'])
+      expect(context.warnings.splice(0).map(({ code }) => code)).toEqual(context.isInProcess ? ['KEY_CHANGED'] : [])
     })
 
     test('in a transaction reads and stores nothing, and still orders its result', async () => {
@@ -416,7 +416,7 @@ export function describeLists(context) {
       go.open()
       await context.cache.idle()
       expect(await runsOf(rows([2], { lang: 'en' }))).toEqual(['en'])
-      expect(context.warnings.splice(0)).toEqual([wrapError('KEY_CHANGED', 'during a load in the background')])
+      expect(context.warnings.splice(0)).toEqual([wrapError('KEY_CHANGED', 'changed while the method ran')])
       await context.cache.invalidate('row:en:2')
       expect(await outer()).toBe(2)
     })

@@ -67,9 +67,18 @@ export function describeNestedCalls(context) {
       await expectToDependOn(outer, invalidate)
     })
 
+    /** What is built on a stale result is stale too, so it is served only by a stale mode. */
+    async function expectStaleToDependOn(outer) {
+      const state = async () => (await cacheOf(outer.subject, 'run').explain()).state
+      await context.cache.idle()
+      expect(await state()).toBe('stale')
+      await invalidate()
+      expect(await outer()).toBe(2)
+    }
+
     test('is served stale', async () => {
       const price = priceMethod({ ttl: '1m', staleWhileRevalidate: '1h' })
-      const outer = outerMethod(() => price(1))
+      const outer = outerMethod(() => price(1), { staleWhileRevalidate: '1h' })
       await price(1)
       vi.advanceTimersByTime(60 * SECOND)
       const refresh = price.hold()
@@ -77,19 +86,19 @@ export function describeNestedCalls(context) {
       await refresh.reached
       expect(context.cache.stats().stale).toBe(1)
       refresh.release()
-      await expectToDependOn(outer, invalidate)
+      await expectStaleToDependOn(outer)
     })
 
     test('is served stale after an error', async () => {
       const price = priceMethod({ ttl: '1m', staleIfError: '1h' }, (found) =>
         price.runs === 2 ? Promise.reject(new Error('down')) : found,
       )
-      const outer = outerMethod(() => price(1))
+      const outer = outerMethod(() => price(1), { staleWhileRevalidate: '1h' })
       await price(1)
       vi.advanceTimersByTime(60 * SECOND)
       await outer()
       expect(context.warnings.splice(0)).toEqual([wrapError('REFRESH_FAILED', 'a refresh failed')])
-      await expectToDependOn(outer, invalidate)
+      await expectStaleToDependOn(outer)
     })
 
     /** Lets an outer load join a load of `price(1)` that has begun, and then ends that with `end`. */
@@ -237,29 +246,14 @@ export function describeNestedCalls(context) {
       expect([await outer(), await other()]).toEqual([1, 1])
     })
 
-    test('in a background refresh add nothing to the load that set it off', async () => {
-      const rate = cachedMethod({ key: 'rate' })
-      const price = cachedMethod({ ...PRICE, ttl: '1m', staleWhileRevalidate: '1h' }, () => price.runs > 1 && rate())
-      await price(1)
-      vi.advanceTimersByTime(60 * SECOND)
-      const outer = outerMethod(() => price(1))
-      const hold = outer.hold()
-      const loading = outer()
-      await hold.reached
-      await until('the refresh is stored', () => price(1))
-      hold.release()
-      await loading
-      await context.cache.invalidate('rate')
-      expect([await outer(), rate.runs]).toEqual([1, 1])
-    })
-
-    test('on another cache add nothing, and do not hide those beneath them', async () => {
-      const [price, otherCache] = [cachedMethod(PRICE), createCache()]
-      const middle = cachedMethod({ cache: otherCache, key: 'price:2' }, () => price(1))
+    test('on another cache keep every entry around them from being stored, unless it inherits nothing', async () => {
+      const price = cachedMethod({ ...PRICE, cache: createCache() })
+      const middle = cachedMethod({ key: 'middle' }, () => price(1))
       const outer = outerMethod(middle)
-      await outer()
-      await otherCache.clear()
-      await expectToDependOn(outer, () => context.cache.invalidate('price:1'))
+      expect([await outer(), await outer(), middle.runs, price.runs]).toEqual([1, 2, 2, 1])
+      expect(context.warnings.splice(0)).toEqual([wrapError('HIDDEN_DEPENDENCY', /another cache.*inherit: false/)])
+      const advised = outerMethod(() => price(1), { inherit: false })
+      expect([await advised(), await advised()]).toEqual([1, 1])
     })
 
     test('that cannot be keyed keep every entry around them from being stored', async () => {
@@ -283,15 +277,6 @@ export function describeNestedCalls(context) {
       await hold.reached
       hold.fail(new Error('down'))
       await expect(call).rejects.toThrow('down')
-    })
-
-    test('that the load itself invalidates leave it unserved', async () => {
-      const price = cachedMethod(PRICE)
-      const outer = outerMethod(() => price(1), { invalidatesTags: ['prices'] })
-      expect([await outer(), await outer(), price.runs]).toEqual([1, 2, 2])
-      expect(context.warnings.splice(0)).toEqual([wrapError('SELF_INVALIDATED', 'set inherit: false')])
-      const advised = outerMethod(() => price(1), { invalidatesTags: ['prices'], inherit: false })
-      expect([await advised(), await advised()]).toEqual([1, 1])
     })
 
     test('that when skips because they cannot be keyed still hand on their tags', async () => {

@@ -139,10 +139,10 @@ export function describePuts(context) {
       expect(context.warnings.splice(0)).toEqual([wrapError('UNSTORABLE_VALUE', 'The result was not stored')])
     })
 
-    test('runs, and reports a failed invalidation, when it cannot be keyed', async () => {
-      const [list, save] = [cachedMethod({ key: 'list' }), putMethod({ key: 'row:{0.id}', invalidates: ['list'] })]
-      expect([await list(), await save({}), await list()]).toEqual([1, 1, 2])
-      expect(context.warnings.splice(0).map(({ code }) => code)).toEqual(['INVALIDATION_FAILED', 'MISSING_PROPERTY'])
+    test('does not run when it cannot be keyed', async () => {
+      const save = putMethod({ key: 'row:{0.id}' })
+      await expect(save({})).rejects.toEqual(wrapError('MISSING_PROPERTY', 'The write did not run'))
+      expect(save.runs).toBe(0)
     })
 
     test('in a transaction stores nothing, and invalidates at its end', async () => {
@@ -183,22 +183,21 @@ export function describePuts(context) {
       expect(context.warnings.splice(0)).toEqual([wrapError('SELF_INVALIDATED', 'inherit: false')])
     })
 
-    test('invalidates the row that it wrote, if its argument changed before it started', async () => {
+    test('writes and stores what it was called with, if its argument changes before it starts', async () => {
       const get = cachedMethod({ key: 'row:{0}' })
-      const save = putMethod({ key: 'row:{0.id}' }, ({ id }) => id)
+      const save = putMethod({ key: 'row:{0.id}' }, ({ name }) => name)
       await inTurn(get, [[1], [2]])
-      const row = { id: 1 }
+      const row = { id: 1, name: 'Ann' }
       const saving = save(row)
-      row.id = 2
-      const written = await saving
-      // In the process it starts within its call.
-      expect([written, await get(written)]).toEqual(context.isInProcess ? [1, 1] : [2, 3])
-      expect(context.warnings.splice(0).map(({ code }) => code)).toEqual(context.isInProcess ? [] : ['KEY_CHANGED'])
+      Object.assign(row, { id: 2, name: 'Bob' })
+      expect([await saving, await get(2)]).toEqual(['Ann', 2])
+      // In the process it starts within its call, so the change comes while it runs, and nothing is stored.
+      expect(await get(1)).toBe(context.isInProcess ? 3 : 'Ann')
     })
 
     test('takes the place of its class’s @Cache, as @CacheEach does', async () => {
       let runs = 0
-      @Cache({ ttl: '1h' })
+      @Cache({ ttl: '1h', methods: 'all' })
       class Rows {
         @CachePut({ key: 'row:{id}' }) async save(id) {
           return { id, run: ++runs }
@@ -284,25 +283,6 @@ export function describePuts(context) {
       expect(await get(1)).toBe('not yet committed')
       rows.set(1, 'a')
       expect([await end(), await get(1), get.runs]).toEqual(['a', 'a', context.isPlainKeyv ? 2 : 1])
-    })
-  })
-
-  describe('a @Cache method that invalidates its own key', () => {
-    test.each([
-      [{ key: 'row:{0}', ttl: '1h', invalidates: ['row:{0}'] }, [1, 'a']],
-      [{ key: (id) => `row:${id}`, invalidates: (id) => [`row:${id}`], invalidatesTags: ['lists'] }, [1]],
-      [{ key: 'counter', invalidates: ['counter'] }, []],
-    ])('warns once, at its first hit, and names @CachePut: %j', async (options, args) => {
-      const save = cachedMethod(options)
-      expect([await save(...args), context.warnings]).toEqual([1, []])
-      expect([await save(...args), await save(...args)]).toEqual([1, 1])
-      expect(context.warnings.splice(0)).toEqual([wrapError('WRITE_SKIPPED', /^Subject.run: .*use @CachePut/)])
-    })
-
-    test('warns when a call shares another’s run, too', async () => {
-      const save = cachedMethod({ key: 'row:{0}', invalidates: ['row:{0}'] })
-      expect(await Promise.all([save(1, 'a'), save(1, 'b')])).toEqual([1, 1])
-      expect(context.warnings.splice(0)).toEqual([wrapError('WRITE_SKIPPED', 'This call did not run')])
     })
   })
 }

@@ -1,4 +1,4 @@
-import { Cache, cached, cacheObserver } from '@wrap/cache'
+import { Cache, cached, cacheObserver, cacheOf } from '@wrap/cache'
 import { observe } from '@wrap/core/observers'
 import { describe, expect, test } from 'vitest'
 import { wrapError } from '../../../core/test/support/warnings.js'
@@ -94,16 +94,12 @@ export function describeResultTags(context) {
       expect(context.warnings.splice(0)).toEqual([wrapError('INVALIDATION_FAILED', 'reads id, which does not exist')])
     })
 
-    test('that is cached too warns if it names its own key, and is stored if it names another', async () => {
-      const other = cachedMethod({ key: 'user:1' })
-      const own = cachedMethod({ key: 'user:{0}', invalidates: ['user:{return.id}'] }, () => ann)
-      const unrelated = cachedMethod(
-        { key: 'k', tags: ['u-{return.id}'], invalidatesTags: ['t-{return.id}'] },
-        () => ann,
-      )
-      expect([await other(), await own(1), await other()]).toEqual([1, ann, 2])
+    test('that stores its result warns if that names its own tag, and is stored if it names another', async () => {
+      const put = (invalidatesTags) => cachedMethod({ key: 'k', tags: ['u-{return.id}'], invalidatesTags }, () => ann)
+      const [own, unrelated] = [put(['u-{return.id}']), put(['t-{return.id}'])]
+      expect([await own(), await cacheOf(own.subject, 'run').peek()]).toEqual([ann, undefined])
       expect(context.warnings.splice(0)).toEqual([wrapError('SELF_INVALIDATED', 'name it from the arguments')])
-      expect([await unrelated(), await unrelated(), unrelated.runs]).toEqual([ann, ann, 1])
+      expect([await unrelated(), await cacheOf(unrelated.subject, 'run').peek()]).toEqual([ann, { value: ann }])
     })
   })
 

@@ -171,12 +171,12 @@ export function describeStaleModes(context) {
       go()
       await context.cache.idle()
       expect(await cacheOf(page.subject, 'run').peek({ page: 1 })).toBeUndefined()
-      expect(context.warnings.splice(0)).toEqual([wrapError('KEY_CHANGED', 'during a load in the background')])
+      expect(context.warnings.splice(0)).toEqual([wrapError('KEY_CHANGED', 'changed while the method ran')])
     })
 
     test('adds nothing to the outer entry', async () => {
       const { page, started, go } = slowPages(cachedMethod({ key: 'read by the refresh' }))
-      const outer = cachedMethod({ key: 'outer' }, async () => {
+      const outer = cachedMethod({ key: 'outer', ttl: '1m', staleWhileRevalidate: '1h' }, async () => {
         const [old] = await Promise.all([page({ page: 1 }), page({ page: 1 }), started])
         go()
         await context.cache.idle()
@@ -185,7 +185,10 @@ export function describeStaleModes(context) {
       await page({ page: 1 })
       await later(MINUTE, outer)
       await context.cache.invalidate('read by the refresh')
-      expect([await outer(), outer.runs]).toEqual(['page 1, run 1', 1])
+      expect(await cacheOf(outer.subject, 'run').explain()).toMatchObject({
+        state: 'stale',
+        dependsOn: { keys: [expect.stringContaining('page')] },
+      })
     })
   })
 

@@ -9,6 +9,7 @@ import { describeCancelling } from './cancelling.js'
 import { describeCurrentLoad } from './current-load.js'
 import { describeDependencyRaces } from './dependency-races.js'
 import { describeExplain } from './explain.js'
+import { describeFreshness } from './freshness.js'
 import { describeIntegration } from './integration.js'
 import { describeInvalidation } from './invalidation.js'
 import { describeKeys } from './keys.js'
@@ -19,6 +20,7 @@ import { describeLoadEvents } from './load-events.js'
 import { describeLoads } from './loads.js'
 import { describeManyDependencies } from './many-dependencies.js'
 import { describeNestedCalls } from './nested-calls.js'
+import { describeObjects } from './objects.js'
 import { describePeekAndSet } from './peek-and-set.js'
 import { describePuts } from './puts.js'
 import { describeReadsInWrites } from './reads-in-writes.js'
@@ -32,9 +34,11 @@ import { describeWaiting } from './waiting.js'
 
 const QUICK_PARTS = [
   describeKeys,
+  describeObjects,
   describeArguments,
   describeValues,
   describeLifetimes,
+  describeFreshness,
   describeStaleModes,
   describeVersions,
   describeLoads,

@@ -222,7 +222,7 @@ export function describeTransactions(context) {
 
     test('as a decorator, keeps its class’s @Cache off the method, but not the method’s own', async () => {
       let runs = 0
-      @Cache({ ttl: '1h' })
+      @Cache({ ttl: '1h', methods: 'all' })
       class Orders {
         @AroundTransaction() async checkout() {
           return ++runs

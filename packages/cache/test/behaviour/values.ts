@@ -32,6 +32,23 @@ export function describeValues(context) {
     return hit
   }
 
+  describe('a result with a property that is not enumerable', () => {
+    const hiding = (object, name, value) => Object.defineProperty(object, name, { value })
+
+    test.each([
+      ['toJSON', () => hiding({ name: 'Ann', secret: 's' }, 'toJSON', () => ({ name: 'Ann' }))],
+      ['total', () => hiding([1, 2], 'total', 40)],
+      ['total', () => ({ page: [hiding(new Map(), 'total', 40)] })],
+    ])('such as %s is not stored', async (name, make) => {
+      const get = cachedMethod({}, make)
+      expect([JSON.stringify(await get()), JSON.stringify(await get()), get.runs]).toEqual([
+        ...Array(2).fill(JSON.stringify(make())),
+        2,
+      ])
+      expect(context.warnings.splice(0)).toEqual([wrapError('UNSTORABLE_VALUE', `${name}, which is not enumerable`)])
+    })
+  })
+
   describe('values', () => {
     test('a hit deep-equals the miss', async () => {
       const values = [

@@ -28,9 +28,6 @@ class Shop {
   @Cache({ invalidates: ['product-{0}'] }) async nameATag(id) {
     this.prices[id]++
   }
-  @Cache({ invalidates: ['product:{0}'] }) async nameAList(ids) {
-    for (const id of ids) this.prices[id]++
-  }
   @Cache({ invalidates: ['product:{0}'] }) async update(id) {
     this.prices[id]++
   }
@@ -39,20 +36,20 @@ class Shop {
 export function describeVerify(context) {
   describe('verify', () => {
     function setUp() {
-      const cache = context.open({ verify: 1 })
+      const cache = context.open({ verify: 1, scope: 'class' })
       return { cache, shop: new Shop(), mismatches: collectEvents(cache, 'mismatch') }
     }
 
-    test('finds a write that invalidates nothing, a tag as a key, or a list as one key, and mends the entries', async () => {
+    test('finds a write that invalidates nothing, or a tag as a key, and mends the entries', async () => {
       const { cache, shop, mismatches } = setUp()
-      const prices = () => Promise.all([1, 2, 3].map(async (id) => (await shop.product(id)).price))
+      const prices = () => Promise.all([1, 2].map(async (id) => (await shop.product(id)).price))
       await prices()
-      await Promise.all([shop.forget(1), shop.nameATag(2), shop.nameAList([3])])
-      expect(await prices()).toEqual([10, 20, 30])
+      await Promise.all([shop.forget(1), shop.nameATag(2)])
+      expect(await prices()).toEqual([10, 20])
       await cache.idle()
-      const expected = [1, 2, 3].map((id) => ({ key: `product:${id}`, source: 'Shop.product', path: 'result.price' }))
+      const expected = [1, 2].map((id) => ({ key: `product:${id}`, source: 'Shop.product', path: 'result.price' }))
       expect(new Set(mismatches)).toEqual(new Set(expected))
-      expect(await prices()).toEqual([11, 21, 31])
+      expect(await prices()).toEqual([11, 21])
     })
 
     test('finds a key without the tenant, and reports it once for many hits', async () => {

@@ -34,10 +34,8 @@ export function describeWaiting(context) {
         })
       const a = create(first, 'a', () => b)
       const b = create(second, 'b', () => a)
-      expect([
-        ['ab', 'bab'],
-        ['aba', 'ba'],
-      ]).toContainEqual(await Promise.all([a(1), b(1)]))
+      expect(await Promise.all([a(1), b(1)])).toEqual(['ab', 'ba'])
+      expect(context.warnings.splice(0)).toContainEqual(wrapError('HIDDEN_DEPENDENCY', 'another cache'))
     })
 
     test('when it comes back to its own key 150 levels down', async () => {

@@ -20,7 +20,7 @@ const library = libraryIn(BUILT)
 
 for (const [name, share] of Object.entries(SHARES)) {
   const server = await SERVERS[name]()
-  const fleet = server ? onRedis([library], server, values.tiers?.split(',')) : onKeyv(library)
+  const fleet = server ? onRedis(library, server, values.tiers?.split(',')) : onKeyv(library)
   const [count, started] = [Math.round(share * values.histories), performance.now()]
   const { breaches, totals } = await playHistories(fleet, count, {
     first: Number(values.first),

@@ -4,7 +4,7 @@ const ITEMS = ['item:0', 'item:0', 'item:1', 'item:2']
 
 /**
  * What a history calls from outside, what a cart calls, and what is invalidated. A few names at a time make for many
- * races. `items` is a list method, and `save` a put, over the entries of `item`. No release can play a mix that `isNew`.
+ * races. `items` is a list method, and `save` a put, over the entries of `item`.
  */
 export const MIXES = {
   flat: { methods: ['item'], keys: ITEMS, tags: ['group-0', 'group-0', 'group-1'] },
@@ -28,13 +28,11 @@ export const MIXES = {
     inner: ['report', 'report', 'item'],
     keys: ['item:0'],
     tags: ROWS,
-    isNew: true,
   },
   updates: {
     methods: ['item', 'items', 'list', 'cart', 'cart', 'update', 'update'],
     keys: [],
     tags: ['row-1'],
-    isNew: true,
   },
   'cached reads': {
     methods: ['item', 'items', 'list', 'cart', 'cart', 'transaction'],
@@ -42,7 +40,6 @@ export const MIXES = {
     keys: ITEMS,
     tags: ['group-0', 'row-0'],
     cachedReads: true,
-    isNew: true,
   },
 }
 
@@ -108,7 +105,7 @@ export function startApplication(
     }
     await world.sleep(world.random() * loadTime)
     loading--
-    if (writes) written([writes], how, own.began)
+    if (writes) written(writes, how, own.began)
     const result = { key, rows, parts }
     if (world.chance(0.15)) {
       // Any caller may be given an error.
@@ -157,11 +154,11 @@ export function startApplication(
     @CacheEach({ ...ofItems, ...ofLists, by: 'id', when }) items(ids, how) {
       return loadItems(ids, how)
     }
-    @Cache({ ...ofItems, invalidatesTags: (id, { mark }) => [groupOf(id), mark] }) rebuild(id, how) {
-      return load(`item:${id}`, how, { tags: [groupOf(id)], writes: groupOf(id) })
+    @CachePut({ ...ofItems, invalidatesTags: (id, { mark }) => [groupOf(id), mark] }) rebuild(id, how) {
+      return load(`item:${id}`, how, { tags: [groupOf(id)], writes: [groupOf(id), `item:${id}`] })
     }
     @CachePut({ ...ofItems, invalidatesTags: ['{1.mark}'] }) save(id, how) {
-      return load(`item:${id}`, how, { tags: [groupOf(id)], writes: `item:${id}` })
+      return load(`item:${id}`, how, { tags: [groupOf(id)], writes: [`item:${id}`] })
     }
     @Cache({ ...common, key: 'list:{0}', tags: ['{return.rows[*]}'], when }) list(id, how) {
       const rows = world.chance(0.7) ? [world.pick(ROWS)] : [world.pick(ROWS), world.pick(ROWS)]

@@ -1,17 +1,15 @@
 /**
  * The calls that got another key's result, another call's private one, one from the wrong side of a transaction or of the
  * write that they are in, or one built on a load which began before an invalidation that binds them.
- *
- * @param graceOf For a process, how long after its confirmation another's invalidation starts to bind it.
  */
-export function findBreaches(logs, graceOf = () => 0) {
+export function findBreaches(logs) {
   const invalidations = logs.flatMap((log) => log.invalidations)
   const absences = logs.flatMap((log) => log.absences)
 
   function binds({ confirmed, failed, process }, call) {
     // One that failed still binds the process that made it.
     if (process === call.process) return (confirmed ?? failed) < call.started
-    return confirmed + graceOf(call.process) < call.started
+    return confirmed < call.started
   }
   const predates = (part, { name, began, spares }) =>
     part.began < began && (part.setBy ?? part.began) !== spares && part.names.includes(name)

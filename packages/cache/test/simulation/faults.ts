@@ -2,6 +2,7 @@
 // snippet of the built code, what takes its place, and any settings of a history that make it show sooner.
 
 const CALM = {
+  scope: 'class',
   isInProcess: false,
   refusesInvalidations: false,
   faultRate: 0,
@@ -41,7 +42,7 @@ export const FAULTS = {
   ],
   'joins any load in flight': ['flat', 'sameTokens(this.tokens, tokensSeen)', 'true'],
   'stores under a provisional token of another load': ['flat', "token.endsWith('?')", 'false'],
-  'hands nothing on from an inner call': ['nested', 'load.inherit(basis)', ''],
+  'hands nothing on from an inner call': ['nested', 'load.inherit(basis, freshness)', ''],
   'reads an inner call’s tokens again later': [
     'nested',
     AFTER_METHOD,
@@ -79,8 +80,8 @@ export const FAULTS = {
   ],
   'lets no outer entry depend on an absent id': [
     'lists',
-    'this.#request.outerLoads?.inherit(basis)',
-    "if (captured?.[place].snapshot?.form !== 'absent') $&",
+    'this.#request.outerLoads?.inherit(part.basis, part)',
+    "if (value?.snapshot?.form !== 'absent') $&",
     IN_PROCESS,
   ],
   'serves and stores in a transaction': ['transactions', 'transactions.around.length > 0', 'false'],
@@ -182,12 +183,6 @@ export const FAULTS_ON_REDIS = {
       slowSteps: [],
       timeout: 1000,
     },
-  ],
-  'keeps its copies of what it has invalidated itself': [
-    'flat',
-    'this.afterDestroying(tokenKeys)',
-    '',
-    { ttl: undefined, cutRate: 0, slowRate: 0.15, loadTime: 8, isUniform: true },
   ],
 }
 

@@ -3,7 +3,7 @@ import { Network } from './network.js'
 import { unreliableStore } from './unreliable-store.js'
 
 // A fleet is a function from a world to the `members` that play in it, a way to `disturb` them, and what to do at the `end`.
-// A member has a `library`, makes its cache with `open`, and may have a `grace` for hearing of others' invalidations.
+// A member has a `library`, and makes its cache with `open`.
 
 /** Three caches over one unreliable Keyv, or now and then one cache in its process. */
 export const onKeyv = (library) => (world) => {
@@ -28,21 +28,16 @@ export const onKeyv = (library) => (world) => {
 }
 
 const JOURNAL = '@wrap:default:token:journal'
-const COPY_LIFE = 200
-const TIERS = {
-  none: false,
-  ordinary: { ttl: COPY_LIFE },
-  strict: { strict: true },
-}
+const TIERS = { none: false, strict: { strict: true } }
 
 /**
  * Three caches on a real server or cluster, which nothing else may use meanwhile.
  *
- * @param libraries What each process may run: the exports of `@wrap/cache` and `@wrap/cache/redis`.
+ * @param library The exports of `@wrap/cache` and `@wrap/cache/redis`.
  * @param tiers The names of the tiers that each process may have.
  */
 export const onRedis =
-  (libraries, server, tiers = [...Object.keys(TIERS), 'leased', 'leased']) =>
+  (library, server, tiers = [...Object.keys(TIERS), 'leased', 'leased']) =>
   async (world) => {
     const ports = (server.nodes ?? [server]).map(({ port }) => port)
     const { timeout, isUniform, leases, ...flaws } = world.choose({
@@ -60,10 +55,9 @@ export const onRedis =
 
     const chosen = isUniform ? Array(3).fill(world.pick(tiers)) : [0, 1, 2].map(() => world.pick(tiers))
     const members = chosen.map((tier) => {
-      const [library, local] = [world.pick(libraries), tier === 'leased' ? { lease: world.pick(leases) } : TIERS[tier]]
+      const local = tier === 'leased' ? { lease: world.pick(leases) } : TIERS[tier]
       const open = () => library.createRedisCache(server.options ?? server.url, { timeout, local })
-      // The tier's clock has whole milliseconds.
-      return { library, open, grace: tier === 'ordinary' ? COPY_LIFE + 2 : 0 }
+      return { library, open }
     })
 
     async function evict() {

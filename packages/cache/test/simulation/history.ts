@@ -17,9 +17,8 @@ const MOST_FOLLOW_UPS = 20
 export async function playHistory(fleet, seed, fixed) {
   const world = new World(seed, fixed)
   const { members, disturb, end } = await fleet(world)
-  const hasRelease = members.some(({ library }) => !library.currentLoad)
   const { mix, duration, loadTime, lossRate, freezeRate, ...options } = world.choose({
-    mix: Object.keys(MIXES).filter((name) => !MIXES[name].isNew || !hasRelease),
+    mix: Object.keys(MIXES),
     duration: [500, 500, 200],
     loadTime: [40, 40, 8],
     lossRate: [0.05, 0.05, 0.2],
@@ -31,14 +30,15 @@ export async function playHistory(fleet, seed, fixed) {
     staleIfSlow: [undefined, 15],
     retryAfter: [0, 50],
     maxWait: [15, 500],
+    // Each process defines the class anew, so that by default its entries have the tag which ends their sharing.
+    scope: ['class', 'class', 'class', 'object'],
   })
-  const processes = members.map(({ library, open, grace = 0 }, name) => {
+  const processes = members.map(({ library, open }, name) => {
     const skew = world.chance(0.15) ? world.pick([45_000, -45_000, 4e6]) : world.pick([0, 5, -5, 40, -40])
     const cache = open()
     return {
       name,
       skew,
-      grace,
       cache,
       ...startApplication(library, cache, world, { name, mix: MIXES[mix], loadTime, options, followUp }),
     }
@@ -72,7 +72,7 @@ export async function playHistory(fleet, seed, fixed) {
   return {
     stats: processes.map(({ cache }) => cache.stats()),
     logs,
-    breaches: findBreaches(logs, (name) => processes[name].grace).map((breach) => ({ seed, ...breach })),
+    breaches: findBreaches(logs).map((breach) => ({ seed, ...breach })),
   }
 }
 

@@ -11,8 +11,6 @@ describe.skipIf(skipRedis)('createRedisCache', () => {
       elsewhere: fleet.elsewhere,
       parts: ALL_PARTS,
     }))
-  describe('with a local tier', () =>
-    describeBehaviour((options) => createRedisCache(fleet.redis.url, { ...options, local: true })))
   describe('with a strict local tier', () =>
     describeBehaviour((options) => createRedisCache(fleet.redis.url, { ...options, local: { strict: true } }), {
       elsewhere: fleet.elsewhere,

@@ -9,7 +9,7 @@ import { startCluster, startOneNodeCluster, startRedis } from '../support/server
 
 describe.each([
   ['on a Keyv or in one process', faults.FAULTS],
-  ['on Redis', faults.FAULTS_ON_REDIS, startRedis, ['none', 'ordinary']],
+  ['on Redis', faults.FAULTS_ON_REDIS, startRedis, ['none', 'strict']],
   ['with strict tiers', faults.FAULTS_OF_STRICT_TIERS, startRedis, ['strict']],
   ['with leased tiers', faults.FAULTS_OF_LEASES, startRedis, ['leased', 'leased', 'none']],
   ['with hash slots', faults.FAULTS_WITH_SLOTS, startCluster, ['strict']],
@@ -20,7 +20,7 @@ describe.each([
     skip(setting.includes('slots') && !isFullMatrix, 'its snippet is there, and it takes long to show')
     const server = await start?.()
     onTestFinished(() => server?.dispose())
-    const fleet = server ? onRedis([library], server, tiers) : onKeyv(library)
+    const fleet = server ? onRedis(library, server, tiers) : onKeyv(library)
     expect((await playHistories(fleet, 10_000, { mix, ...settings })).breaches).not.toEqual([])
   })
 })

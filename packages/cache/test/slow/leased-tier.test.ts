@@ -178,7 +178,7 @@ test.for([
   expect(await get(1)).toBe(2)
 })
 
-test.for([false, true, { strict: true }])(
+test.for([false, { strict: true }])(
   'where nobody uses a lease, with local %j, no write waits for a timer',
   async (local, context) => {
     const [elsewhere, { cache, hitsResume }] = [opener(context)('1s'), watchedCache(redis.url, { local })]

@@ -11,7 +11,7 @@ describe.each([
   test(`the invalidation promise holds in ${count} histories, which their seeds repeat`, async () => {
     const server = await start()
     onTestFinished(() => server.dispose())
-    const fleet = onRedis([libraryIn(BUILT)], server)
+    const fleet = onRedis(libraryIn(BUILT), server)
     const { breaches, totals } = await playHistories(fleet, count)
     expect(breaches).toEqual([])
     for (const name of ['hits', 'invalidations', 'item']) expect(totals[name], name).toBeGreaterThan(count)

@@ -9,8 +9,8 @@ import { clientsOf, watchedCache } from '../support/watched-cache.js'
 
 const hundred = Array.from({ length: 100 }, (_, id) => id + 1)
 
-test('strict takes only a boolean', () => {
-  const create = () => createRedisCache('redis://127.0.0.1', { local: { strict: 'yes' } })
+test('strict can only be true', () => {
+  const create = () => createRedisCache('redis://127.0.0.1', { local: { strict: false } })
   expect(create).toThrow(wrapError('INVALID_OPTION', 'strict'))
 })
 

@@ -7,8 +7,10 @@ import { gate } from '../../../core/test/support/gate.js'
  */
 export function cachedMethod(options, body, decorator = Cache) {
   const holds = []
+  // These classes come from one factory, but stand for different ones that write the same key.
+  const scope = typeof options?.key === 'string' ? 'class' : undefined
   class Subject {
-    @decorator(options) async run(...args) {
+    @decorator(scope ? { scope, ...options } : options) async run(...args) {
       const run = ++call.runs
       const result = body ? body(...args) : run
       const hold = holds.shift()

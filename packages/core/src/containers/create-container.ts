@@ -1,5 +1,8 @@
 import { WrapError } from '../errors/wrap-error.js'
+import { hooks } from '../hooks.js'
+import { settings } from '../settings.js'
 import type { Token, TypedContainer } from './container.js'
+import { currentScope } from './scope.js'
 import { checkToken, nameOfToken, unknownToken } from './token-errors.js'
 
 /** The container that `createContainer` makes. */
@@ -50,6 +53,7 @@ export class SimpleContainer implements TypedContainer {
 
   get<Value>(token: Token<Value>): Value {
     const provide = this.#providers.get(token)
+    if (provide && this.#isOfScope()) hooks.tookFromScope?.(token)
     if (provide) return provide() as Value
     if (this.#parent) return this.#parent.get(token)
     throw unknownToken(token)
@@ -57,6 +61,15 @@ export class SimpleContainer implements TypedContainer {
 
   has(token: Token): boolean {
     return this.#providers.has(token) || (this.#parent?.has(token) ?? false)
+  }
+
+  /** Whether it is a child that the current scope has added to what the whole process shares. */
+  #isOfScope(): boolean {
+    return !!this.#parent && this.#serves(currentScope()?.container) && !this.#serves(settings.container)
+  }
+
+  #serves(container: object | undefined): boolean {
+    return container === this || (!!container && #parent in container && this.#serves(container.#parent))
   }
 
   #build<Value>(token: Token<Value>, create: (container: TypedContainer) => Value): Value {

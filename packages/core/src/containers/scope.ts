@@ -1,9 +1,6 @@
-import { type AsyncContext, createAsyncContext } from '../async-context.js'
+import type { AsyncContext } from '../async-context.js'
 import { processWide } from '../copies/process-wide.js'
-import { WrapError } from '../errors/wrap-error.js'
-import { checkOptions } from '../options/check-options.js'
-import { adoptContainer } from './adopt-container.js'
-import type { Container, TypedContainer } from './container.js'
+import type { TypedContainer } from './container.js'
 
 /** One `runInScope` call. Use it as the key of a `WeakMap` to keep state that ends with the scope. */
 export interface Scope {
@@ -16,7 +13,7 @@ interface Branch extends Scope {
   readonly trunk?: Scope
 }
 
-const scopes: { context?: AsyncContext<Branch> | undefined } = /* @__PURE__ */ processWide('scopes', () => ({}))
+export const scopes: { context?: AsyncContext<Branch> | undefined } = /* @__PURE__ */ processWide('scopes', () => ({}))
 
 /** The innermost scope that the running code was called from, if any. */
 export function currentScope(): Scope | undefined {
@@ -33,33 +30,6 @@ export function currentBranch(): object | undefined {
 export function runBesideScope<Result>(fn: () => Result): Result {
   const trunk = currentScope()
   return trunk && scopes.context ? scopes.context.run({ container: trunk.container, trunk }, fn) : fn()
-}
-
-/**
- * Runs `fn` in a new scope, usually one request. The scope follows `await`, timers and callbacks.
- *
- * @example runInScope({ container: container.child().value(User, user) }, handleRequest)
- */
-export function runInScope<Result>(options: { container?: Container | undefined }, fn: () => Result): Result
-export function runInScope<Result>(fn: () => Result): Result
-export function runInScope<Result>(
-  ...args: [{ container?: Container | undefined }, () => Result] | [() => Result]
-): Result {
-  const [options, fn] = args.length === 1 ? [{}, args[0]] : args
-  if (typeof fn !== 'function') {
-    throw new WrapError('INVALID_ARGUMENT', 'runInScope: pass the function to run last.', { received: fn })
-  }
-  checkOptions('runInScope', options, { container: 'any' })
-
-  scopes.context ??= createAsyncContext()
-  if (!scopes.context) {
-    throw new WrapError(
-      'SCOPES_UNAVAILABLE',
-      'runInScope needs AsyncLocalStorage, which this runtime lacks. Give containers with configure() or a DecoratorManager.',
-    )
-  }
-  const container = adoptContainer('runInScope', options.container) ?? currentScope()?.container
-  return scopes.context.run({ container }, fn)
 }
 
 /** Runs `fn` in a scope that was opened earlier, for a framework whose callbacks have lost it. */

@@ -6,7 +6,7 @@ import { isThenable } from '../is-thenable.js'
 import { Decorator, type Method } from './decorator.js'
 import type { AppliedDecorator } from './decorator-types.js'
 import { defineDecorator } from './define-decorator.js'
-import { GUARDS } from './guards.js'
+import { GUARDS, guardedNames } from './guards.js'
 import type { Site } from './site.js'
 
 abstract class CallHook extends Decorator {
@@ -17,30 +17,28 @@ abstract class CallHook extends Decorator {
   protected run(args: readonly unknown[]): unknown {
     return Reflect.apply(this.callback, this.target, args)
   }
-
-  /** A synchronous method stays synchronous, so it cannot wait for the callback's promise, nor fail with it. */
-  protected runWithoutWaiting(args: readonly unknown[]): void {
-    const outcome = this.run(args)
-    if (!isThenable(outcome)) return
-    outcome.then(undefined, (error) => warn(this.site, error, 'The method is not async, so it did not wait.'))
-  }
 }
 
 class BeforeHook extends CallHook {
   static readonly wrapFamily = GUARDS
 
   wrap(method: Method): Method {
-    if (this.site.returnsPromise) {
-      return async (...args) => {
-        const outcome = this.run(args)
-        if (isThenable(outcome)) await outcome
-        return method(...args)
-      }
+    const call: Method = (...args) => {
+      const outcome = this.run(args)
+      return isThenable(outcome)
+        ? Promise.resolve(outcome).then(() => this.#promised(method(...args)))
+        : method(...args)
     }
-    return (...args) => {
-      this.runWithoutWaiting(args)
-      return method(...args)
-    }
+    return this.site.returnsPromise ? async (...args) => call(...args) : call
+  }
+
+  /** Only its result tells whether a method that is not declared `async` could be kept waiting. */
+  #promised(result: unknown): unknown {
+    if (isThenable(result)) return result
+    throw new WrapError(
+      'NOT_ASYNC',
+      `${this.site.label}: @CallBefore's callback returned a promise, which a synchronous method cannot wait for. Make the method async, or the callback synchronous.`,
+    )
   }
 }
 
@@ -54,7 +52,9 @@ class AfterHook extends CallHook {
           return value
         })
       }
-      this.runWithoutWaiting([result, ...args])
+      const outcome = this.run([result, ...args])
+      if (isThenable(outcome))
+        outcome.then(undefined, (error) => warn(this.site, error, 'The method is not async, so it did not wait.'))
       return result
     }
   }
@@ -67,15 +67,29 @@ function prepare(site: Site, callback: Method): [Method] {
   })
 }
 
+function prepareGuard(site: Site, callback: Method): [Method] {
+  guardedNames.add(site.name)
+  return prepare(site, callback)
+}
+
+type AbleToWaitFor<Outcome> = [Outcome] extends [never]
+  ? any
+  : Outcome extends PromiseLike<unknown>
+    ? PromiseLike<unknown> | { error: 'Make the method async, or the callback synchronous' }
+    : any
+
 /**
  * Calls `callback` with the method's `this` and arguments, before the method. If it throws, the method does not run.
- * An `async` method waits for the callback's promise.
+ * If it returns a promise, the method waits for that, and so must return one too.
  *
  * @example @CallBefore((id) => console.log('removing', id)) remove(id: number) {}
  */
-export const CallBefore: <This = any, Args extends unknown[] = any[]>(
-  callback: NoInfer<(this: This, ...args: Args) => unknown>,
-) => AppliedDecorator<This, Args> = /* @__PURE__ */ defineDecorator(BeforeHook, { name: 'CallBefore', prepare })
+export const CallBefore: <This = any, Args extends unknown[] = any[], Outcome = unknown>(
+  callback: (this: NoInfer<This>, ...args: NoInfer<Args>) => Outcome,
+) => AppliedDecorator<This, Args, AbleToWaitFor<Outcome>> = /* @__PURE__ */ defineDecorator(BeforeHook, {
+  name: 'CallBefore',
+  prepare: prepareGuard,
+})
 
 /**
  * Calls `callback` with the method's result and then its arguments, once the method has returned or its promise has

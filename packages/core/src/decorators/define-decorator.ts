@@ -36,7 +36,9 @@ export interface ClassRules<Args extends unknown[]> {
    * Picks the methods to decorate.
    * @default all of them
    */
-  covers?: (site: Site) => boolean
+  covers?: (site: Site, ...args: Args) => boolean
+  /** The names of the methods that the class must declare. */
+  requires?: (...args: Args) => readonly PropertyKey[]
   /** Also covers a method that has a decorator of this `Decorator` class itself. By default that one replaces it. */
   stacks?: boolean
 }
@@ -74,7 +76,7 @@ export function defineDecorator<
     const site = new Site(member.value, member as Declaration)
     const defersToOwn = fromClass && !rules.stacks
     if (defersToOwn && hasInStack(member.value, familyOf(type))) return undefined
-    if (fromClass && rules.covers?.(site) === false) return undefined
+    if (fromClass && rules.covers?.(site, ...args) === false) return undefined
 
     const prepared = prepare(site, ...args) as unknown[] | undefined
     const [replacement, record] = replaceMethod(member.value, site, type, prepared, { fromClass, defersToOwn })
@@ -84,16 +86,23 @@ export function defineDecorator<
 
   function decorateClass(decorated: Method, args: unknown[]): void {
     rules.check?.(decorated.name, ...args)
+    const lacking = new Set(rules.requires?.(...args))
     for (const holder of [decorated.prototype, decorated]) {
       for (const key of Reflect.ownKeys(holder)) {
         const descriptor = Object.getOwnPropertyDescriptor(holder, key)
         const member = readProperty(holder, key, descriptor)
         // A static field that holds a function is enumerable, and a method is not.
         if (member.kind !== 'method' || key === 'constructor' || descriptor?.enumerable) continue
+        lacking.delete(key)
         const replaced = decorateMember(member, args, true)
         if (replaced) Object.defineProperty(holder, key, replaced)
       }
     }
+    if (!lacking.size) return
+    throw new WrapError(
+      'UNKNOWN_MEMBER',
+      `${decorated.name}: @${name} names ${[...lacking].map(String).join(', ')}, but the class itself declares no such method. Correct the name, or override the method here.`,
+    )
   }
 
   function apply(application: Application | undefined, args: unknown[]): unknown {

@@ -1,18 +1,24 @@
 import { processWide } from '../copies/process-wide.js'
-import { warn } from '../errors/warn.js'
 import { WrapError } from '../errors/wrap-error.js'
-import { hasInStack } from './members.js'
+import { hasInStack, isHiddenBeneath } from './members.js'
 import type { Site } from './site.js'
 
 /** The family of `@CallBefore`, which may be there to refuse calls. */
 export const GUARDS: symbol = /* @__PURE__ */ processWide('CallBefore', Symbol)
 
-/** For a class's decorator that can answer without running the method. It goes on top of the method's own. */
-export function warnIfAboveGuard(site: Site, decorator: string): void {
-  if (!hasInStack(site.decorated, GUARDS)) return
-  const problem = new WrapError(
+/** Spares the objects of other classes a search. */
+export const guardedNames = /* @__PURE__ */ processWide('guarded names', () => new Set<PropertyKey>())
+
+/**
+ * For a decorator that can answer without running what is beneath it.
+ *
+ * @param target Another library's decorator hides what is beneath it, until the class has an object.
+ */
+export function refuseGuardBeneath(site: Site, target?: object): void {
+  if (!guardedNames.has(site.name)) return
+  if (!(target ? isHiddenBeneath(target, site, GUARDS) : hasInStack(site.decorated, GUARDS))) return
+  throw new WrapError(
     'GUARD_SKIPPED',
-    `the class's @${decorator} goes above this method's @CallBefore. Give the method its own @${decorator}, below @CallBefore, or @No${decorator}.`,
+    `${site.label}: a hit would skip this method's @CallBefore. Put @CallBefore above the decorator that caches. If that is on the class, give the method its own.`,
   )
-  warn(site, problem, 'Until then, a hit skips the callback.')
 }

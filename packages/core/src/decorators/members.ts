@@ -71,6 +71,14 @@ export function hasHiddenOwnDecorator(target: object, { type, site, order }: Mem
   )
 }
 
+/** Whether a decorator of a family stands beneath another on one method. Where that is overridden, nothing tells. */
+export function isHiddenBeneath(target: object, site: Site, family: unknown): boolean {
+  const namesakes = heldMembers(target).filter((member) => member.site.name === site.name)
+  const order = namesakes.find((member) => member.site === site)?.order ?? Infinity
+  const isOverridden = chainOf(target).filter((holder) => Object.hasOwn(holder, site.name)).length > 1
+  return !isOverridden && namesakes.some((member) => familyOf(member.type) === family && member.order < order)
+}
+
 /** The name of the class that declares a member or, where that cannot be seen, of the object's class. */
 export function classNameFor(target: object | undefined, member: Member): string | undefined {
   const holder =

@@ -4,8 +4,9 @@ export { createAsyncContext } from '../async-context.js'
 export { currentBranch, resumeScope, runBesideScope } from '../containers/scope.js'
 export { nameOfToken } from '../containers/token-errors.js'
 export { type ProcessWide, stateOf } from '../copies/state-of.js'
-export { warnIfAboveGuard } from '../decorators/guards.js'
+export { refuseGuardBeneath } from '../decorators/guards.js'
 export { writtenClassNameOf } from '../decorators/site.js'
+export { hooks, type RunTrace } from '../hooks.js'
 export { isThenable } from '../is-thenable.js'
 export type { MembersOf } from '../members-of.js'
 export { proceedWith } from '../observers/other-arguments.js'
@@ -16,6 +17,7 @@ export { hasAborted, isSignal, onAbort, signalOf, signalsOf } from '../signals.j
 export {
   hasCompiledPrivate,
   isAsShortAsMinified,
+  mayHaveMinifiedPrivate,
   mayHideAsync,
   mayReadMinifiedPrivate,
 } from '../signatures/build-traces.js'
@@ -23,5 +25,4 @@ export { isStackDeep, onStack, runWithRoom } from '../stack.js'
 export { Ties } from '../ties.js'
 export { extrasOf, isPlainList, symbolsOf } from '../values/holdings.js'
 export { classOfPrototype, isProxy, isRecord, kindOf } from '../values/kind-of.js'
-export { isSortOrder } from '../values/sort-order.js'
 export { TextMap } from '../values/text-map.js'

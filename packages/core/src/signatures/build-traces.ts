@@ -32,6 +32,8 @@ const COMPILED_ASYNC = /__awaiter|__async\b|_async_?to_?generator/i
 const COMPILED_PRIVATE = /__private(Get|Add|Method)\b|_classPrivate|_class_private_/
 /** `slot(this, name)`: the same, once a minifier has renamed the helper. */
 const MINIFIED_PRIVATE = /\(this,/
+/** Such a call with a variable, as compilers make it: of a function, and not of a method. */
+const MINIFIED_SLOT = /(?<![\w$.])[\w$]{1,2}\(this,([\w$]{1,2})[,)]/g
 
 /** A counter that istanbul, or its port to SWC or Oxc, has added for coverage: `cov_1a2b().b[0][0]++`. */
 const COVERAGE_COUNTER = /\bcov_\w+(\(\))?\.[bfs]\[/
@@ -108,6 +110,12 @@ export function mayHideAsync(name: string, source: string): boolean {
 
 export function hasCompiledPrivate(source: string): boolean {
   return COMPILED_PRIVATE.test(source)
+}
+
+/** A field is made and then used, so its variable comes twice. That of a decorator's initializers comes once. */
+export function mayHaveMinifiedPrivate(classSource: string): boolean {
+  const variables = Array.from(classSource.matchAll(MINIFIED_SLOT), ([, variable]) => variable)
+  return new Set(variables).size < variables.length
 }
 
 export function mayReadMinifiedPrivate(getterSource: string): boolean {

@@ -58,6 +58,16 @@ class Orders {
     return id + note.length
   }
 
+  @CallBefore(async () => {}) waits() {
+    return Promise.resolve(1)
+  }
+  @CallBefore(() => {
+    throw new Error('never')
+  })
+  neverRuns() {}
+  // @ts-expect-error it cannot wait for the callback
+  @CallBefore(async () => {}) cannotWait() {}
+
   // @ts-expect-error the constructor takes a string
   @Logged(1) wrongArgument() {}
   // @ts-expect-error prepare needs its argument

@@ -1,7 +1,6 @@
 // biome-ignore-all lint/suspicious/noExplicitAny: `any` stands in where the compiler cannot infer from the method
 
 import { type AppliedDecorator, type BareDecorator, type DecoratorFactory, defineDecorator } from '@wrap/core'
-import { warnIfAboveGuard } from '@wrap/core/internal'
 import { Memoized } from '../engine/memoized.js'
 import { planForArguments } from '../engine/plan.js'
 import { checkMemoOptions, type MemoOptions } from '../options.js'
@@ -26,11 +25,7 @@ export const Memoize: MemoizeDecorator = /* @__PURE__ */ defineDecorator(Memoize
   bareOnClasses: true,
   classes: {
     check: (className, options: MemoOptions = {}) => checkMemoOptions(className, options),
-    covers(site) {
-      if (site.generator) return false
-      warnIfAboveGuard(site, 'Memoize')
-      return true
-    },
+    covers: (site) => !site.generator,
   },
   prepare(site, options: MemoOptions = {}) {
     checkMemoOptions(site.label, options)

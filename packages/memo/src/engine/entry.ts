@@ -1,4 +1,4 @@
-import type { Link } from '@wrap/core/internal'
+import type { Link, RunTrace } from '@wrap/core/internal'
 import type { Key } from '../keys/key.js'
 import { WeakResult } from './weak-result.js'
 
@@ -23,6 +23,8 @@ export class Entry implements Key, Link {
   declare expiry: Expiry | undefined
   /** Set while the result is a pending promise: the signals by which its own caller can cancel it. */
   declare pendingSignals: readonly AbortSignal[] | undefined
+  /** Set while the result is, or may yet be, built on a cached call. */
+  declare trace: RunTrace | undefined
   declare hits: number
   declare isDropped: boolean
 
@@ -35,6 +37,7 @@ export class Entry implements Key, Link {
     this.weakResult = weakKeys?.length ? new WeakResult(result, weakKeys) : undefined
     this.expiry = undefined
     this.pendingSignals = undefined
+    this.trace = undefined
     this.hits = 0
     this.isDropped = false
   }

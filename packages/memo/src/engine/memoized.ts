@@ -1,11 +1,13 @@
-import { Decorator, type Method, WrapError, warn } from '@wrap/core'
-import { directKeyOf } from '../fast-paths/direct-keys.js'
+import { Decorator, decoratorsOf, type Method, WrapError, warn } from '@wrap/core'
+import { refuseGuardBeneath } from '@wrap/core/internal'
+import { directKeyOf, directKeysInAnyOrder } from '../fast-paths/direct-keys.js'
 import { type CallContext, type Key, TEXTS, textKeyOf } from '../keys/key.js'
 import { processWide } from '../process-wide.js'
 import { settings } from '../settings.js'
 import { isEntry } from './entry.js'
 import { dropTablesOfProxies, findTable } from './find-table.js'
 import type { Plan } from './plan.js'
+import { watchSetters } from './setters.js'
 import { sharePromise } from './share-promise.js'
 import { type MemoStats, Table } from './table.js'
 
@@ -19,7 +21,11 @@ export class Memoized extends Decorator {
 
   constructor(private readonly plan: Plan) {
     super()
-    this.#tableSource = findTable(plan, this.target, this.site)
+    const { target, site } = this
+    this.#tableSource = findTable(plan, target, site)
+    if (!target) return
+    refuseGuardBeneath(site, target)
+    if (site.kind === 'getter') watchSetters(target, site.name, flushMember)
   }
 
   wrap(method: Method): Method {
@@ -82,7 +88,8 @@ export class Memoized extends Decorator {
     if (!table) return false
     const values = plan.keyValuesOf(this.target, args)
     const { name } = textKeyOf(values, plan.byIdentity)
-    const keys = [this.keyOf(values), ...variantsIn(table).map((variant) => ({ path: [TEXTS, variant], name }))]
+    const texts = variantsIn(table).map((variant) => ({ path: [TEXTS, variant], name }))
+    const keys = [...directKeysInAnyOrder(this.keyOf(values), table.results), ...texts]
     return keys.map((key) => table.forget(key)).includes(true)
   }
 
@@ -112,10 +119,19 @@ export class Memoized extends Decorator {
   }
 }
 
+function flushMember(target: object, name: string | symbol): void {
+  for (const engine of decoratorsOf(target, Memoized, name)) engine.flush()
+}
+
 function contextOf(receiver: unknown): CallContext | undefined {
   const { keySpecifier } = settings
-  if (!keySpecifier && receiver === undefined) return undefined
-  return { receiver, specifier: keySpecifier ? [keySpecifier()] : [] }
+  if (!keySpecifier) return receiver === undefined ? undefined : { receiver, specifier: [] }
+  const value = keySpecifier()
+  if (value !== undefined) return { receiver, specifier: [value] }
+  throw new WrapError(
+    'UNKEYABLE_VALUE',
+    'keySpecifier returned undefined, so it is unknown whose call this is. Return null for a result that all may share.',
+  )
 }
 
 /** The variants of all text keys in a table. */

@@ -1,4 +1,5 @@
 import { compileArguments, compilePath, parseDuration, type Site, WrapError } from '@wrap/core'
+import { refuseGuardBeneath } from '@wrap/core/internal'
 import { type Shortcut, shortcutForArguments, shortcutForPaths } from '../fast-paths/shortcuts.js'
 import { compileKeyFunction } from '../keys/key-function.js'
 import type { MemoOptions } from '../options.js'
@@ -49,6 +50,7 @@ function createPlan(site: Site, options: MemoOptions, keyValuesOf: Plan['keyValu
   if (site.generator) {
     throw new WrapError('WRONG_MEMBER', `${site.label}: a generator cannot be replayed. Return an array instead.`)
   }
+  refuseGuardBeneath(site)
   const { ttl, maxSize, scope = 'object', compare, unless } = options
   return {
     source: site,

@@ -1,5 +1,5 @@
 import type { Method } from '@wrap/core'
-import { isStackDeep, onStack, signalsOf } from '@wrap/core/internal'
+import { hooks, isStackDeep, onStack, type RunTrace, signalsOf } from '@wrap/core/internal'
 import type { Key } from '../keys/key.js'
 import { settings } from '../settings.js'
 import { Entry, isEntry } from './entry.js'
@@ -15,6 +15,8 @@ export interface TableRules extends ResultRules {
   maxSize: number | undefined
   /** Whether the method is sure to return a promise, and so can start later. */
   readonly isAsync: boolean
+  /** What it has returned so far. */
+  returns?: 'values' | 'promises'
 }
 
 export interface MemoStats {
@@ -51,6 +53,7 @@ export class Table {
     this.hits++
     if (!isEntry(stored)) return stored
     stored.hits++
+    stored.trace?.reuse()
     if (this.rules.maxSize !== undefined) this.evictor?.markUsed(stored)
     return weakKeys && stored.weakResult ? stored.weakResult.read(weakKeys) : stored.result
   }
@@ -64,14 +67,17 @@ export class Table {
   compute(key: Key, method: Method, args: readonly unknown[]): unknown {
     this.misses++
     const { misses, invalidations, rules } = this
-    const result = rules.isAsync ? startCounted(method, args) : method(...args)
+    const trace = mayPromise(rules, method) ? hooks.traceRun?.(rules.source) : undefined
+    rules.returns ??= 'values'
+    const result = trace || rules.isAsync ? start(method, args, trace) : method(...args)
     const keepAs = howToKeep(result, rules)
+    if (keepAs === 'promise') rules.returns = 'promises'
     if (keepAs === undefined || invalidations !== this.invalidations) return result
     // Another miss meanwhile was a recursive call, perhaps with this very key.
     if (misses !== this.misses) this.remove(key)
 
     const ttl = rules.ttl ?? settings.defaultTtl
-    if (keepAs === 'promise') this.storePromise(key, result as Promise<unknown>, ttl, signalsOf(args))
+    if (keepAs === 'promise') this.storePromise(key, result as Promise<unknown>, ttl, signalsOf(args), trace)
     else if (ttl > 0) this.storeValue(key, result, ttl)
     return result
   }
@@ -132,12 +138,20 @@ export class Table {
   }
 
   /** A promise is shared while it is pending. Only then is it known whether to keep it. */
-  private storePromise(key: Key, promise: Promise<unknown>, ttl: number, signals: readonly AbortSignal[]): void {
+  private storePromise(
+    key: Key,
+    promise: Promise<unknown>,
+    ttl: number,
+    signals: readonly AbortSignal[],
+    trace?: RunTrace,
+  ): void {
     const entry = this.addEntry(key, promise)
     entry.pendingSignals = signals
+    entry.trace = trace ?? hooks.traceRun?.(this.rules.source)
     promise.then(
       (value) => {
         entry.pendingSignals = undefined
+        if (trace?.isPure) entry.trace = undefined
         releaseContext(promise)
         if (ttl > 0 && howToKeep(value, this.rules)) this.startClock(entry, ttl)
         else this.drop(entry)
@@ -166,7 +180,12 @@ export class Table {
   }
 }
 
-/** Apart from `compute`, where the closure would cost every synchronous miss an allocation. */
-function startCounted(method: Method, args: readonly unknown[]): unknown {
-  return onStack(() => method(...args))
+/** Only a promise can be built on a cached call, and a trace takes longer than all the rest of a miss. */
+function mayPromise({ isAsync, returns }: TableRules, method: Method): boolean {
+  return isAsync || returns !== 'values' || (method as Partial<Promise<unknown>>)[Symbol.toStringTag] !== undefined
+}
+
+/** Apart from `compute`, where the closures would cost every synchronous miss an allocation. */
+function start(method: Method, args: readonly unknown[], trace: RunTrace | undefined): unknown {
+  return onStack(() => (trace ? trace.follow(() => method(...args)) : method(...args)))
 }

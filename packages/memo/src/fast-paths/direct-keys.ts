@@ -1,4 +1,5 @@
-import { isProxy, isSortOrder, kindOf, symbolsOf } from '@wrap/core/internal'
+import { isProxy, kindOf, symbolsOf } from '@wrap/core/internal'
+import type { Tree } from '../engine/tree.js'
 import type { Key } from '../keys/key.js'
 import { layoutOf } from './layout-cache.js'
 
@@ -10,6 +11,7 @@ export const NO_PATH: readonly unknown[] = []
 export const NO_VALUES: unique symbol = Symbol()
 /** Keeps the properties of an object apart from a list of the same primitives. */
 const FLAT_OBJECTS = Symbol()
+const PLACE_OF_ORDER = 2
 
 /**
  * Keys a few primitives, or one small object of them, by the values themselves, which saves writing and hashing a text.
@@ -37,15 +39,23 @@ function keyOfFlatObject(object: unknown): Key | undefined {
   const names = Object.keys(object)
   if (names.length === 0 || names.length > MOST_VALUES) return undefined
   const values = Object.values(object)
-  if (!values.every(isMapKey) || isSortOrder(values)) return undefined
+  if (!values.every(isMapKey)) return undefined
   if (symbolsOf(object).length > 0 || isProxy(object)) return undefined
 
-  // The path is the layout, and then the values in its order. The last of them is the name.
-  const { text, order } = layoutOf(names)
-  const path = new Array<unknown>(order.length + 1)
+  // The path is the sorted names, their order in the object, and then the values. The last of those is the name.
+  const { text, order, orderText } = layoutOf(names)
+  const path = new Array<unknown>(order.length + PLACE_OF_ORDER)
   path[0] = FLAT_OBJECTS
   path[1] = text
+  path[PLACE_OF_ORDER] = orderText
   const last = order.length - 1
-  for (let index = 0; index < last; index++) path[index + 2] = values[order[index] as number]
+  for (let index = 0; index < last; index++) path[PLACE_OF_ORDER + 1 + index] = values[order[index] as number]
   return { path, name: values[order[last] as number] }
+}
+
+/** A key, and those that some results have for the same properties in other orders. */
+export function directKeysInAnyOrder(key: Key, results: Tree): Key[] {
+  const { path, name } = key
+  const orders = path[0] === FLAT_OBJECTS ? results.branchAt(path.slice(0, PLACE_OF_ORDER))?.branches : undefined
+  return orders ? Array.from(orders, ([order]) => ({ path: path.with(PLACE_OF_ORDER, order), name })) : [key]
 }

@@ -1,5 +1,5 @@
 import { WrapError } from '@wrap/core'
-import { extrasOf, isPlainList, isProxy, isSortOrder, kindOf, symbolsOf } from '@wrap/core/internal'
+import { extrasOf, isPlainList, isProxy, kindOf, symbolsOf } from '@wrap/core/internal'
 import { layoutOf } from '../fast-paths/layout-cache.js'
 import { identityOf } from './identity.js'
 import { KeyText, tooLarge } from './key-text.js'
@@ -10,16 +10,16 @@ const MOST_ITEMS = 1_000_000
 const MOST_PIECES_IN_TREE = 500_000
 /** Thrown to start again, and write the values as a graph. */
 const NOT_A_TREE = Symbol()
-/** The kinds that are compared as instances are. */
-const BY_IDENTITY: ReadonlySet<string> = new Set(['RegExp', 'URL', 'ArrayBuffer', 'DataView'])
+/** Instances of the platform's, whose iterators show all that they hold. */
+const LISTS = ['URLSearchParams', 'Headers', 'FormData']
 /** A call takes only so many arguments. */
 const BYTES_AT_A_TIME = 4096
 
 export interface Encoded {
   /** The same exactly when the values are equal. Each piece marks its own end, so no two lists run together. */
   readonly text: string
-  /** What the text leaves out, so that one `forget` reaches all: the order of properties, where that is a sort. */
-  readonly sortOrders: string
+  /** What the text leaves out, so that one `forget` reaches all: the order of properties. */
+  readonly orders: string
   /** The values that the text names by identity. */
   readonly weakKeys: readonly WeakKey[]
 }
@@ -38,19 +38,19 @@ class Encoder {
   readonly #weakKeys: WeakKey[] = []
   /** The objects being written. */
   readonly #ancestors: object[] = []
-  #sortOrders = ''
+  #orders = ''
 
   /** @param numbers For writing a graph: the number of each object that was met so far. */
   constructor(private readonly numbers: Map<object, number> | undefined) {}
 
   encode(values: readonly unknown[], byIdentity: boolean): Encoded {
     for (const value of values) this.#writeValue(value, byIdentity)
-    return { text: this.#text.toString(), sortOrders: this.#sortOrders, weakKeys: this.#weakKeys }
+    return { text: this.#text.toString(), orders: this.#orders, weakKeys: this.#weakKeys }
   }
 
   #writeValue(value: unknown, byIdentity?: boolean): void {
-    const kind = typeof value === 'object' && value && !byIdentity ? kindOf(value) : undefined
-    if (kind === undefined || BY_IDENTITY.has(kind)) this.#text.add(this.#textOf(value))
+    const kind = typeof value === 'object' && value && !byIdentity ? (kindOf(value) ?? kindOfList(value)) : undefined
+    if (kind === undefined) this.#text.add(this.#textOf(value))
     else this.#writeObject(value as object, kind)
   }
 
@@ -86,7 +86,8 @@ class Encoder {
     }
     if (isProxy(value)) this.#text.add(`P${this.#textOfIdentity(value)}`)
     const names = kind === 'Object' ? Object.keys(value) : this.#writeItems(value, kind)
-    const symbols = symbolsOf(value)
+    // The platform keeps its own state under symbols.
+    const symbols = kind === 'URL' || LISTS.includes(kind) ? [] : symbolsOf(value)
     if (names.length) this.#writeProperties(value, names)
     else this.#text.add('{')
     if (symbols.length) this.#writeSymbols(value, symbols)
@@ -96,8 +97,8 @@ class Encoder {
 
   /** Writes what a value holds by its kind, and gives the names of what it holds besides. */
   #writeItems(value: object, kind: string): readonly string[] {
-    const { length, size } = value as { length?: number; size?: number }
-    if ((size ?? length ?? 0) > MOST_ITEMS) throw tooLarge('an argument has over a million items')
+    const { length, size, byteLength } = value as { length?: number; size?: number; byteLength?: number }
+    if ((size ?? length ?? byteLength ?? 0) > MOST_ITEMS) throw tooLarge('an argument has over a million items')
     if (Array.isArray(value) && !isPlainList(value)) {
       this.#text.add(`A${length}`)
       return Object.keys(value)
@@ -105,6 +106,8 @@ class Encoder {
 
     this.#text.add(kind === 'Array' ? '[' : `${kind}[`)
     if (kind === 'Date') this.#writeValue(Date.prototype.getTime.call(value))
+    else if (kind === 'URL' || kind === 'RegExp') this.#writeValue(`${value}`)
+    else if (kind === 'ArrayBuffer') this.#writeValue(bytesAsText(new Uint8Array(value as ArrayBuffer)))
     else if (ArrayBuffer.isView(value)) this.#writeValue(bytesAsText(value))
     else for (const item of value as Iterable<unknown>) this.#writeValue(item)
     this.#text.add(']')
@@ -112,11 +115,10 @@ class Encoder {
   }
 
   #writeProperties(value: object, names: readonly string[]): void {
-    const { text, order } = layoutOf(names)
-    const values = names.map((name) => value[name as never])
-    if (isSortOrder(values)) this.#sortOrders += `${this.#text.pieceCount}:${order};`
+    const { text, order, orderText } = layoutOf(names)
+    if (names.length > 1) this.#orders += `${orderText};`
     this.#text.add(text)
-    for (const position of order) this.#writeValue(values[position])
+    for (const position of order) this.#writeValue(value[names[position] as never])
   }
 
   #writeSymbols(value: object, symbols: readonly symbol[]): void {
@@ -126,6 +128,12 @@ class Encoder {
       this.#writeValue(value[byText.get(text) as never])
     }
   }
+}
+
+/** By its prototype alone, so that a lazy object stays unbuilt. */
+function kindOfList(value: object): string | undefined {
+  const name = Object.getOwnPropertyDescriptor(Object.getPrototypeOf(value), Symbol.toStringTag)?.value
+  return LISTS.includes(name) ? name : undefined
 }
 
 function bytesAsText({ buffer, byteOffset, byteLength }: ArrayBufferView): string {

@@ -33,13 +33,13 @@ export const TEXTS: unique symbol = Symbol()
  * the same call with any.
  */
 export function textKeyOf(values: readonly unknown[], byIdentity: boolean, context?: CallContext): TextKey {
-  const { text, sortOrders, weakKeys } = encode(values, byIdentity)
-  if (!context) return { path: [TEXTS, `${sortOrders}|||`], name: text, weakKeys }
+  const { text, orders, weakKeys } = encode(values, byIdentity)
+  if (!context) return { path: [TEXTS, `${orders}|||`], name: text, weakKeys }
 
   const specifier = encode(context.specifier, false)
   const receiver = encode(context.receiver === undefined ? [] : [context.receiver], true)
   return {
-    path: [TEXTS, `${sortOrders}|${specifier.sortOrders}|${specifier.text}|${receiver.text}`],
+    path: [TEXTS, `${orders}|${specifier.orders}|${specifier.text}|${receiver.text}`],
     name: text,
     weakKeys: [...weakKeys, ...specifier.weakKeys, ...receiver.weakKeys],
   }

@@ -6,11 +6,13 @@ export interface Layout {
   readonly text: string
   /** For each sorted name, its position among `names`. */
   readonly order: readonly number[]
+  /** The same as text. */
+  readonly orderText: string
 }
 
 export function createLayout(names: readonly string[]): Layout {
   const byName = (first: number, second: number): number =>
     (names[first] as string) < (names[second] as string) ? -1 : 1
   const order = [...names.keys()].sort(byName)
-  return { names, order, text: `{${JSON.stringify(order.map((position) => names[position]))}` }
+  return { names, order, orderText: order.join(), text: `{${JSON.stringify(order.map((position) => names[position]))}` }
 }

@@ -1,12 +1,7 @@
 import { existsSync, mkdirSync, mkdtempSync, readdirSync, realpathSync, symlinkSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { dirname, join } from 'node:path'
-import { isFullMatrix } from '../../../../cache/test/support/matrix.ts'
 import { attempt, repository, run, tsc } from '../../support/run.ts'
-
-/** The commits that count as released. A new release is added here, and none is ever removed. */
-export const RELEASES = ['1c20050', '4bcff41', 'f794ddc']
-export const RELEASES_TO_TEST = isFullMatrix ? RELEASES : RELEASES.slice(-1)
 
 const PACKAGES = ['core', 'memo', 'cache']
 
@@ -22,14 +17,14 @@ async function extract(commit, paths) {
   return folder
 }
 
-/** Gives a folder the workspace's libraries, and @wrap from the `packages` under `root`. */
-function linkLibraries(folder, root, packages = PACKAGES) {
+/** Gives a folder the workspace's libraries, and @wrap from its own `packages`. */
+function linkLibraries(folder, packages) {
   function link(name, target) {
     const path = join(folder, 'node_modules', name)
     mkdirSync(dirname(path), { recursive: true })
     if (!existsSync(path)) symlinkSync(realpathSync(target), path)
   }
-  for (const name of packages) link(`@wrap/${name}`, join(root, 'packages', name))
+  for (const name of packages) link(`@wrap/${name}`, join(folder, 'packages', name))
   for (const parent of ['.', ...packages.map((name) => `packages/${name}`)]) {
     const libraries = join(repository, parent, 'node_modules')
     for (const name of readdirSync(libraries)) if (!name.startsWith('.')) link(name, join(libraries, name))
@@ -40,17 +35,8 @@ function linkLibraries(folder, root, packages = PACKAGES) {
 export async function buildRelease(commit, ...more) {
   const packages = [...PACKAGES, ...more]
   const folder = await extract(commit, ['tsconfig.base.json', ...packages.map((name) => `packages/${name}`)])
-  linkLibraries(folder, folder, packages)
+  linkLibraries(folder, packages)
   const projects = ['cache', ...more].map((name) => `packages/${name}`)
   await run([process.execPath, tsc, '--build', '--noCheck', ...projects], { cwd: folder, timeout: 120_000 })
-  return folder
-}
-
-/** A folder with a release's tests, in which their imports of @wrap lead to today's code. */
-export async function extractTests(commit) {
-  const tests = PACKAGES.map((name) => `packages/${name}/test`)
-  const settings = ['tsconfig.base.json', 'vitest.workspace.ts', 'packages/compat/test/types.tsconfig.json']
-  const folder = await extract(commit, [...settings, ...tests])
-  linkLibraries(folder, repository)
   return folder
 }
