@@ -102,3 +102,13 @@ describe('a getter’s own setter ends its result', () => {
     expect(Price.rate).toBe(2)
   })
 })
+
+test('what a method returns after an abort is neither shared nor kept', async () => {
+  const owner = new AbortController()
+  const find = memoize((id, signal) => Promise.resolve().then(() => (signal?.aborted ? 'a part' : 'all')), {
+    key: (id) => id,
+  })
+  const calls = [find(1, owner.signal), find(1), find(2, owner.signal)]
+  owner.abort()
+  expect([await Promise.all(calls), await find(2)]).toEqual([['a part', 'all', 'a part'], 'all'])
+})

@@ -10,7 +10,6 @@ import {
   wrap,
   wrapInProcess,
   wrapLeased,
-  wrapLocal,
   wrapStrict,
   wrapStrictBusy,
 } from './contenders.js'
@@ -31,7 +30,7 @@ function redisHit(size: 1 | 50, callers: 1 | 100, strictAtMost: number, more: Pa
     detail: [`${rowsId}/${callersId}`, `${rows}, ${who}`],
     column: `${rows}, ${who}`,
     work: { size, callers },
-    contenders: [...ours.redis, wrapStrict, wrapStrictBusy, wrapLocal, ...(more.contenders ?? []), ...peers],
+    contenders: [...ours.redis, wrapStrict, wrapStrictBusy, ...(more.contenders ?? []), ...peers],
     targets: [
       ...(more.targets ?? []),
       besidePeers(strictAtMost, wrapStrict),

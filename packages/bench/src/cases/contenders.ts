@@ -4,7 +4,6 @@ import type { Contender } from './case.js'
 type Store = CacheWork['store']
 
 export const wrap: Contender = { name: '@wrap', role: 'ours', module: 'cache/libraries/wrap' }
-export const wrapLocal: Contender = { ...wrap, name: '@wrap, local', variant: 'local' }
 export const wrapStrict: Contender = { ...wrap, name: '@wrap, strict', variant: 'strict' }
 export const wrapStrictBusy: Contender = { ...wrapStrict, name: '@wrap, strict and busy', busy: true }
 export const wrapLeased: Contender = { ...wrap, name: '@wrap, leased', variant: 'leased' }

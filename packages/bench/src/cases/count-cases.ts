@@ -3,21 +3,11 @@ import type { CacheWork } from '../cache/trials.js'
 import { cacheCase } from './cache-case.js'
 import { RESULT_TAGS } from './cache-cases.js'
 import type { Column, Group } from './case.js'
-import {
-  cacheManager,
-  fastestPeers,
-  others,
-  ours,
-  untimedPeers,
-  wrap,
-  wrapLeased,
-  wrapLocal,
-  wrapStrict,
-} from './contenders.js'
+import { cacheManager, fastestPeers, others, ours, untimedPeers, wrap, wrapLeased, wrapStrict } from './contenders.js'
 
 /** A private copy has no bearing on a count, so the peers are labelled as on Redis. */
 const peers = [...others('redis'), ...untimedPeers]
-const everyone = { memory: [wrap, ...peers], redis: [...ours.redis, wrapLocal, wrapStrict, wrapLeased, ...peers] }
+const everyone = { memory: [wrap, ...peers], redis: [...ours.redis, wrapStrict, wrapLeased, ...peers] }
 
 function races(store: 'memory' | 'redis', twoProcesses: boolean): Column[] {
   const where = store === 'memory' ? 'in process' : `Redis, ${twoProcesses ? 'two processes' : 'one process'}`

@@ -13,7 +13,7 @@ export interface Setup {
    * caller, or across a network, it only adds a wait.
    */
   readonly pipelining?: boolean
-  /** `local` is a tier in the process. The others are ways to set up @wrap. */
+  /** `local` is a peer's tier in the process. The others are ways to set up @wrap. */
   readonly variant?: 'local' | 'strict' | 'leased' | 'keyv' | 'memory' | undefined
 }
 

@@ -21,7 +21,6 @@ export const cacheManager = peer('cache-manager', 'parts')
 export const CONTENDERS: readonly Contender[] = [
   leased,
   { ...wrap, name: '@wrap, strict', variant: 'strict' },
-  { ...wrap, name: '@wrap, local', variant: 'local' },
   wrap,
   wrapPg,
   bentocache,

@@ -97,6 +97,9 @@ export class Load {
     }
     leaveFrame(frame)
     dependencies.isOpen = false
+    // What a method returns after an abort may be just a part.
+    const isCutShort = !!captured && !!request.cancellation?.hasReachedMethod
+    if (isCutShort) dependencies.isSound = false
     const duration = performance.now() - (flight.runningSince as number)
     // A `set` has the policy of a method that it does not run.
     if (captured && request.kind !== 'set') noteLoadTime(request.policy.soFar, duration, performance.now() - since)
@@ -117,14 +120,14 @@ export class Load {
         for (const part of flight.parts) part.basis = discoveries.basisAt(part.place, part.key)
       if (!captured) throw flight.error
 
-      const storing = commit(engine, request.policy, claim, this.#settle(captured))
+      const storing = !isCutShort && commit(engine, request.policy, claim, this.#settle(captured))
       if (storing) await storing
     } catch (error) {
       captured = undefined
       flight.error = error
       throw error
     } finally {
-      this.#end(captured ? 'returned' : this.#kindOfFailure(dependencies), captured)
+      this.#end(captured && !isCutShort ? 'returned' : this.#kindOfFailure(dependencies), captured)
       this.#report(dependencies, duration)
     }
   }

@@ -102,6 +102,25 @@ export function describeCancelling(context) {
         expect(await get(1, pass(owner.signal))).toBe('row')
       })
 
+      test('what a method returns after an abort is neither shared nor stored', async () => {
+        const origin = slowOrigin()
+        const get = cachedMethod({ maxWait: Infinity }, (id, given) => origin.request(given).catch(() => 'a part'))
+        const owner = new AbortController()
+        const outer = cachedMethod({ key: 'outer' }, () => get(1, pass(owner.signal)))
+        const first = outer()
+        await origin.reached(1)
+        const others = Promise.all([1, 2].map(() => get(1, pass(new AbortController().signal))))
+        await missed(4)
+        owner.abort()
+        ;(await origin.reached(2)).answer('row')
+        expect([await first, await others, await outer(), origin.requests.length]).toEqual([
+          'a part',
+          ['row', 'row'],
+          'row',
+          2,
+        ])
+      })
+
       test('a waiter that aborts ends as it would uncached, and the load goes on', async () => {
         const origin = slowOrigin()
         const get = cachedMethod({ maxWait: Infinity }, (id, given) => origin.request(given))

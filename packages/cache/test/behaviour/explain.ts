@@ -43,7 +43,7 @@ export function describeExplain(context) {
     })
 
     test('names an invalidated key, also once it has been loaded again, and nothing for clear', async () => {
-      const [get, other] = [1, 2].map((version) => cachedMethod({ key: 'row:{0}', version }))
+      const [get, other] = [1, 2].map((version) => cachedMethod({ key: 'row:{0}', version, ttl: Infinity }))
       await get(1)
       await context.cache.invalidate('row:1')
       await other(1)

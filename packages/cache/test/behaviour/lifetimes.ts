@@ -25,8 +25,9 @@ export function describeLifetimes(context) {
       expect(get.runs).toBe(8)
     })
 
-    test('is the cache’s defaultTtl, or for ever', async () => {
+    test('is the cache’s defaultTtl, which may be for ever', async () => {
       const [plain, endless] = [cachedMethod(), cachedMethod({ ttl: Infinity })]
+      context.open({ defaultTtl: Infinity })
       expect([await plain(), await later(1e11, plain)]).toEqual([1, 1])
       context.open({ defaultTtl: '1m' })
       expect([await plain(), await endless(), await later(MINUTE, plain), await endless()]).toEqual([2, 1, 3, 1])

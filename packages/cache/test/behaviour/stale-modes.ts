@@ -220,7 +220,7 @@ export function describeStaleModes(context) {
       hold.release()
       await idle
       const { hits } = context.cache.stats()
-      expect([await inner(), await outer(), context.cache.stats().hits - hits]).toEqual([2, 1, 2])
+      expect([await inner(), context.cache.stats().hits - hits, outer.runs]).toEqual([2, 1, 2])
     })
   })
 }

@@ -1,12 +1,12 @@
 import { AsyncLocalStorage, AsyncResource } from 'node:async_hooks'
-import { CACHE, createCache, getCache } from '@wrap/cache'
+import { CACHE, Cache, createCache, getCache } from '@wrap/cache'
 import { currentScope, findContainer, runInScope } from '@wrap/core'
 import { expect, onTestFinished, test } from 'vitest'
 import { meeting } from '../../../core/test/support/gate.ts'
 import { wrapError } from '../../../core/test/support/warnings.ts'
 import { closedAfterTest, QUIET, Rates } from './load-nest.ts'
 
-export function describeHttp(nest, platform) {
+export function describeHttp(nest, platform, warnings) {
   const { WrapModule, moduleOf, REQUEST, Scope } = nest
   const userOf = (request) => request.headers['x-user']
   const currentUser = () => userOf(findContainer().get(REQUEST))
@@ -46,6 +46,25 @@ export function describeHttp(nest, platform) {
       return response.ok ? JSON.parse(answer).result : response.status
     }
   }
+
+  test('a request-scoped provider has entries of its own', async () => {
+    class Profile {
+      constructor(readonly request) {}
+      @Cache({ key: 'profile' }) async load() {
+        return userOf(this.request)
+      }
+    }
+    nest.Dependencies(REQUEST)(Profile)
+    const post = await serve((profile) => profile.load(), { providers: [Profile], inject: [Profile] })
+    expect([await post('ann'), await post('bob')]).toEqual(['ann', 'bob'])
+  })
+
+  test('a load that takes the request from the container is not stored without a keySpecifier', async () => {
+    const cache = createCache()
+    const post = await serve(() => cache.remember('page', currentUser), { cache })
+    expect([await post('ann'), await post('bob')]).toEqual(['ann', 'bob'])
+    expect(warnings).toEqual([wrapError('HIDDEN_DEPENDENCY', 'Give the cache a keySpecifier')])
+  })
 
   test.each([false, true])('each step of a request has its one scope (testing module: %s)', async (testing) => {
     const seen = []

@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises'
-import { CACHE, Cache, CachePut, configureCache, createCache, getCache } from '@wrap/cache'
+import { CACHE, Cache, configureCache, createCache, getCache } from '@wrap/cache'
 import { configure, createContainer, findContainer } from '@wrap/core'
 import { expect, onTestFinished, test } from 'vitest'
 import { wrapError } from '../../../core/test/support/warnings.ts'
@@ -46,14 +46,15 @@ export function describeLifecycle(nest, warnings) {
     expect(cache.stats().invalidations).toBe(1)
   })
 
-  test('warns when its cache takes the place of one with a keySpecifier, and has none', async () => {
+  test('does not start if its cache would take the place of one with a keySpecifier, and has none', async () => {
     const keySpecifier = () => 'Ann'
     configureCache({ keySpecifier })
     onTestFinished(() => configureCache())
     await startContext({ imports: [WrapModule.forRoot({ cache: createCache({ keySpecifier }) })] })
     expect(warnings).toEqual([])
-    await startContext({ imports: [WrapModule.forRoot({ cache: createCache() })] })
-    expect(warnings).toEqual([wrapError('UNUSED_OPTION', 'users share entries')])
+    await expect(startContext({ imports: [WrapModule.forRoot({ cache: createCache() })] })).rejects.toEqual(
+      wrapError('INVALID_OPTION', 'Users would share entries'),
+    )
   })
 
   test('the cache serves every lifecycle hook of every module, and is closed after the last', async () => {
@@ -98,27 +99,32 @@ export function describeLifecycle(nest, warnings) {
     },
   )
 
-  test('a cached handler that answers by itself gets a warning at the start', async () => {
+  test('a cached handler that takes the response runs uncached', async () => {
+    let runs = 0
     class Pages {
-      @Cache({ key: 'page' }) async sends() {}
-      @Cache({ key: 'next' }) async passesOn() {}
-      @Cache({ key: 'other' }) async setsHeader() {}
-      @Cache({ key: 'plain' }) async returns() {}
-      @Cache({ invalidates: ['page'] }) async writes() {}
-      @CachePut({ key: 'page' }) async puts() {}
+      @Cache({ key: 'page' }) async sends(response) {
+        response.send(`${++runs}`)
+      }
+      @Cache({ key: 'other' }) async setsHeader(response) {
+        return `${++runs}`
+      }
+      @Cache({ key: 'plain' }) async returns(request) {
+        return `${++runs}`
+      }
     }
-    for (const name of ['sends', 'writes', 'puts']) nest.Res()(Pages.prototype, name, 0)
-    nest.Next()(Pages.prototype, 'passesOn', 0)
+    nest.Res()(Pages.prototype, 'sends', 0)
     nest.Res({ passthrough: true })(Pages.prototype, 'setsHeader', 0)
     nest.Req()(Pages.prototype, 'returns', 0)
-    const controllers = [nest.controllerOf(Pages, { sends: [nest.Get()] })]
+    const names = ['sends', 'setsHeader', 'returns']
+    const controllers = [nest.controllerOf(Pages, Object.fromEntries(names.map((name) => [name, [nest.Get(name)]])))]
     const root = moduleOf({ imports: [WrapModule.forRoot({ cache: createCache() })], controllers })
-    await closedAfterTest(await nest.NestFactory.create(root, new nest.ExpressAdapter(), QUIET)).init()
+    const app = closedAfterTest(await nest.NestFactory.create(root, new nest.ExpressAdapter(), QUIET))
+    await app.listen(0, '127.0.0.1')
 
-    expect(warnings).toEqual([
-      wrapError('OWN_RESPONSE', 'Pages.passesOn: this cached handler answers through @Res() or @Next()'),
-      wrapError('OWN_RESPONSE', 'Pages.sends'),
-    ])
+    const answers = []
+    for (const name of [...names, ...names]) answers.push(await (await fetch(`${await app.getUrl()}/${name}`)).text())
+    expect(answers).toEqual(['1', '2', '3', '4', '5', '3'])
+    expect(warnings).toEqual(['sends', 'setsHeader'].map((name) => wrapError('OWN_RESPONSE', `Pages.${name}: `)))
   })
 
   test('a provider of a lazy module is found', async () => {

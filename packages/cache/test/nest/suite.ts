@@ -13,7 +13,7 @@ export function describeWrapModule(require) {
   describe(`WrapModule on Nest ${nest.major}`, () => {
     const warnings = collectWarnings()
     describe('from start to shutdown', () => describeLifecycle(nest, warnings))
-    describe.each(['Express', 'Fastify'])('on %s', (platform) => describeHttp(nest, platform))
+    describe.each(['Express', 'Fastify'])('on %s', (platform) => describeHttp(nest, platform, warnings))
     describe('in a microservice', () => describeMessages(nest))
     describe('with several applications', () => describeSeveralApplications(nest, warnings))
     describe('refuses', () => describeMistakes(nest))

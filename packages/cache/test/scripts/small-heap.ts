@@ -55,8 +55,8 @@ const scenarios = {
   async local(url) {
     const cache = createRedisCache(url, { local: { maxBytes: 10_000_000 }, timeout: '20s' })
     const get = cachedMethod({ cache }, SHAPES.text)
-    await fill(get, 700)
-    const growth = await growthBy(() => fill(get, 700))
+    await cache.remember('to connect', () => 1)
+    const growth = await growthBy(() => fill(get, 700).then(() => fill(get, 700)))
     await cache.close()
     return [growth, get.runs]
   },

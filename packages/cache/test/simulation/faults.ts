@@ -256,8 +256,8 @@ export const FAULTS_OF_LEASES = {
   ],
   'keeps a load’s result as a copy, whatever it has heard meanwhile': [
     'flat',
-    'keepCopy(write, heardUpTo)',
-    'keepCopy(write, this.tier.heard.position)',
+    'tokenKeys.some((key) => heard.mayHave(key, since))',
+    'false',
     { ...UNDER_LEASE, leases: [5], loadTime: 40 },
   ],
   'takes tokens beside the method without asking the journal': [

@@ -11,9 +11,8 @@ class Wire {
   #socket
   #waiting
 
-  /** @param onNotice Hears what the server says unasked. */
-  constructor(port, onNotice) {
-    const onMessage = (value, text) => (text[0] === '>' ? onNotice(text) : this.#waiting.resolve({ value, text }))
+  constructor(port) {
+    const onMessage = (value, text) => this.#waiting.resolve({ value, text })
     this.#socket = createConnection({ port, host: '127.0.0.1', noDelay: true })
     this.#socket.on('data', messageReader(onMessage)).on('error', (error) => this.#waiting?.reject(error))
   }
@@ -35,7 +34,6 @@ class Socket extends EventEmitter {
   readable = true
   writable = true
   destroyed = false
-  isTracking = false
   #network
   #world
   #process
@@ -47,7 +45,7 @@ class Socket extends EventEmitter {
     this.#network = network
     this.#world = world
     this.#process = world.process
-    this.wire = new Wire(port, (notice) => this.#answer(notice))
+    this.wire = new Wire(port)
     this.write = messageReader((command) => this.#send(command))
     signal?.addEventListener('abort', () => this.destroy(new Error('aborted')))
     this.#arrive(() => this.emit('connect'))
@@ -83,11 +81,9 @@ class Socket extends EventEmitter {
     const cut = this.#world.chance(this.#network.flaws.cutRate) && this.#world.pick(['before', 'after'])
     if (cut === 'before') this.#cut()
     if (this.#isCut) return
-    this.isTracking ||= command.includes('BCAST')
     const { text } = await this.wire.send(atTime(this.#world.time, command))
     if (cut === 'after') this.#cut()
     this.#answer(text)
-    await this.#network.collectNotices()
   }
 
   #answer(text) {
@@ -131,15 +127,9 @@ export class Network {
     return world.random() * (world.chance(slowRate) ? world.pick([30, 30, 150]) : latency)
   }
 
-  /** Redis has sent the notices of a command before it answers a later one. */
-  async collectNotices() {
-    for (const { isTracking, destroyed, wire } of this.#sockets) if (isTracking && !destroyed) await wire.send(['PING'])
-  }
-
   /** Runs a command on each server that takes it, and gives all that they answer. */
   async onServers(...command) {
     const replies = await Promise.all(this.#wires.map((wire) => wire.send(command)))
-    await this.collectNotices()
     return replies.flatMap(({ value }) => value)
   }
 

@@ -31,7 +31,7 @@ local redis = setmetatable({
 }, {__index = real})
 `
 
-const WITHOUT_KEYS = ['HELLO', 'AUTH', 'CLIENT', 'CLUSTER', 'ASKING', 'PING']
+const WITHOUT_KEYS = ['HELLO', 'AUTH', 'CLIENT', 'CLUSTER', 'ASKING', 'INFO']
 
 /** The command that does on a real server what this one would do at a simulated time. */
 export function atTime(time, command) {

@@ -1,14 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest'
 import { wrapError } from '../../../core/test/support/warnings.js'
 import { startLink } from '../support/link.js'
-import {
-  commandsDuring,
-  startCluster,
-  startClusterNode,
-  startRedis,
-  until,
-  untilClusterIsUp,
-} from '../support/servers.js'
+import { startCluster, startClusterNode, startRedis, until, untilClusterIsUp } from '../support/servers.js'
 import { clientsOf, streamingCredentials, watchedCache } from '../support/watched-cache.js'
 
 const IDS = Array.from({ length: 30 }, (_, id) => id)
@@ -19,11 +12,7 @@ async function openCluster() {
   return cluster
 }
 
-async function untilServedLocally(nodes, act) {
-  for (const node of nodes) await until('the tier serves', async () => !(await commandsDuring(node, act)).get)
-}
-
-test('the local tier listens at the addresses that nodeAddressMap gives', async () => {
+test('nodes are reached at the addresses that nodeAddressMap gives', async () => {
   const { nodes, options } = await openCluster()
   // What the cluster announces leads to some other server from here.
   const stranger = await startRedis()
@@ -41,17 +30,12 @@ test('the local tier listens at the addresses that nodeAddressMap gives', async 
     })
   }
 
-  const open = (local) => watchedCache({ ...options, nodeAddressMap }, { namespace: 'mapped', local })
-  const { get, errors } = open({ ttl: '1h' })
-  const all = () => Promise.all(IDS.map((id) => get(id)))
-  await untilServedLocally(nodes, all)
-  const { runs } = get
-  await open(false).cache.invalidate(IDS.map((id) => `row:${id}`))
-  await until('all notices have arrived', async () => Math.min(...(await all())) > runs)
-  expect([errors, await clientsOf(stranger)]).toEqual([[], []])
+  const { get, errors } = watchedCache({ ...options, nodeAddressMap }, { local: true })
+  for (const id of [...IDS, ...IDS]) await get(id)
+  expect([get.runs, errors, await clientsOf(stranger)]).toEqual([IDS.length, [], []])
 })
 
-test('the local tier keeps no copy from a new master before it listens there', async () => {
+test('a new master clears nothing, and its restart is noticed', async () => {
   const { nodes, options } = await openCluster()
   const newcomer = await startClusterNode()
   onTestFinished(() => newcomer.dispose())
@@ -61,8 +45,9 @@ test('the local tier keeps no copy from a new master before it listens there', a
   for (const node of nodes) await until('it is known', async () => (await node.cli('CLUSTER', 'NODES')).includes(to))
   await untilClusterIsUp(newcomer)
 
-  const { get } = watchedCache(options, { namespace: 'growing', local: { ttl: '1h' } })
-  await untilServedLocally(nodes, () => get(1))
+  const { cache, get } = watchedCache(options, { namespace: 'growing' })
+  await get(1)
+  await cache.idle()
   const token = '@wrap:growing:token:key:row:1'
   const slot = await newcomer.cli('CLUSTER', 'KEYSLOT', token)
   const isOwner = await Promise.all(nodes.map(async (node) => (await node.cli('KEYS', token)) === token))
@@ -71,17 +56,17 @@ test('the local tier keeps no copy from a new master before it listens there', a
   await owner.cli('CLUSTER', 'SETSLOT', slot, 'MIGRATING', to)
   await owner.cli('MIGRATE', '127.0.0.1', newcomer.port, token, 0, 5000)
   for (const node of [newcomer, ...nodes]) await node.cli('CLUSTER', 'SETSLOT', slot, 'NODE', to)
+  expect(await get(1)).toBe(1)
 
-  // The newcomer will tell nobody, so each call has to ask it.
-  await newcomer.cli('ACL', 'SETUSER', 'default', '-client|tracking')
-  await until('the newcomer is asked', async () => (await commandsDuring(newcomer, () => get(1))).get)
-  for (let round = 0; round < 3; round++) {
-    const old = await get(1)
-    await newcomer.cli('DEL', token)
-    expect(await get(1)).toBe(old + 1)
-  }
-  await newcomer.cli('ACL', 'SETUSER', 'default', '+@all')
-  await untilServedLocally([newcomer], () => get(1))
+  await newcomer.cli('SAVE')
+  await cache.invalidate('row:1')
+  await newcomer.kill()
+  await untilClusterIsUp(await newcomer.start())
+  const later = watchedCache(options, { namespace: 'growing' })
+  await later.hitsResume()
+  const { runs } = later.get
+  await later.get(1)
+  expect(later.get.runs).toBe(runs + 1)
 })
 
 test.each(['kill', 'freeze'])('after a node’s %s, no connection or subscription outlives its client', async (fail) => {

@@ -26,6 +26,7 @@ test.skipIf(skipRedis)(
     expect([await remember(0, 'many', 'new'), await remember(ENTRIES - 1, 'many', 'new')]).toEqual(['old', 'old'])
 
     for (const [index, cache] of caches.entries()) {
+      await cache.invalidate('to connect')
       await redis.cli('DEL', '@wrap:default:token:journal')
       const forOne = await commandsDuring(redis, () => cache.invalidateTag(`one ${index}`))
       expect(Object.values(forOne).reduce((sum, count) => sum + count)).toBeLessThanOrEqual(4)

@@ -57,9 +57,8 @@ describe('lease', () => {
     )
   })
 
-  test('may be a second, and cannot go with strict: false', () => {
+  test('may be a second', () => {
     expect(create({ lease: '1s', strict: true })).not.toThrow()
-    expect(create({ lease: '10ms', strict: false })).toThrow(/lease.*strict|strict.*lease/)
   })
 })
 

@@ -2,7 +2,6 @@ import KeyvRedis from '@keyv/redis'
 import { createCache } from '@wrap/cache'
 import Keyv from 'keyv'
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
-import { wrapError } from '../../../core/test/support/warnings.js'
 import { startLink } from '../support/link.js'
 import { commandsDuring, skipRedis, startRedis, until } from '../support/servers.js'
 import { cachedMethod, putMethod } from '../support/subject.js'
@@ -54,37 +53,14 @@ describe.skipIf(skipRedis)('on Redis', () => {
     })
   })
 
-  describe('the local tier', () => {
-    test('stays off where notices are held back, and says so', async () => {
-      const link = await startLink(redis.port)
-      link.dropsReply = (reply) => `${reply}`.startsWith('>')
-      const deaf = watchedCache(link.url, { namespace: 'deaf', local: true })
-      const other = watchedCache(redis.url, { namespace: 'deaf' })
-      await until('that is reported', async () => {
-        await deaf.get(1)
-        const old = await deaf.get(1)
-        await other.cache.invalidate('row:1')
-        expect(await deaf.get(1)).toBe(old + 1)
-        return deaf.errors.length > 0
-      })
-      expect(deaf.errors).toEqual([wrapError('NO_NOTICES', 'the local tier is bypassed')])
-    })
-
-    test('follows its commands to another server under the same name', async () => {
-      const successor = await startRedis()
-      onTestFinished(() => successor.dispose())
-      const link = await startLink(redis.port)
-      const { get } = watchedCache(link.url, { namespace: 'moved', local: { ttl: '1h' } })
-      await until('the tier serves', async () => !(await commandsDuring(redis, () => get(1))).mget)
-      link.serverPort = successor.port
-      // The connection for notices is the second, and stays with the old server.
-      link.forgetConnections((index) => index === 0)
-
-      await until('it serves again', async () => !(await commandsDuring(successor, () => get(2))).mget)
-      const old = await get(2)
-      await watchedCache(successor.url, { namespace: 'moved' }).cache.invalidate('row:2')
-      await until('the notice arrives', async () => (await get(2)) > old)
-      expect(await successor.cli('CLIENT', 'LIST')).toMatch(/ flags=\w*t/)
-    })
+  test('a local tier serves no copy from another server under the same name', async () => {
+    const successor = await startRedis()
+    onTestFinished(() => successor.dispose())
+    const link = await startLink(redis.port)
+    const { get } = watchedCache(link.url, { namespace: 'moved', local: { strict: true } })
+    await until('the tier serves', async () => !(await commandsDuring(redis, () => get(1))).mget)
+    link.serverPort = successor.port
+    link.forgetConnections()
+    expect(await get(1)).toBe(2)
   })
 })

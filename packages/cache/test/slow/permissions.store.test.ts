@@ -50,12 +50,11 @@ describe('under the ACL in the docs, nothing is denied', () => {
     [[], {}, false],
     [['`database`'], { database: 2 }, false],
     [['`name`'], { name: 'shop' }, false],
-    [['`local`'], {}, true],
     [[], {}, { strict: true }],
     [['lease'], {}, { lease: '10ms' }],
   ])('on one server, with %j', async (purposes, options, local) => {
     const redis = await startServer()
-    await redis.cli(...rulesFor('Everything', 'journal', ...purposes))
+    await redis.cli(...rulesFor('Everything', 'restart', 'journal', ...purposes))
     const watched = watchedCache({ url: redis.url, ...credentials, ...options }, { local })
     await expectAllToWork(watched)
     await until('the tier serves', async () => !local || !(await commandsDuring(redis, () => watched.get(1))).mget)
@@ -65,7 +64,7 @@ describe('under the ACL in the docs, nothing is denied', () => {
   test('on a cluster, while a slot moves', async () => {
     const { nodes, options, dispose } = await startCluster()
     onTestFinished(dispose)
-    for (const node of nodes) await node.cli(...rulesFor('Everything', 'journal', 'cluster'))
+    for (const node of nodes) await node.cli(...rulesFor('Everything', 'restart', 'journal', 'cluster'))
     const token = '@wrap:app:token:key:row:1'
     const slot = await nodes[0].cli('CLUSTER', 'KEYSLOT', token)
     const isOwner = await Promise.all(nodes.map(async (node) => !(await node.cli('GET', token)).includes('MOVED')))

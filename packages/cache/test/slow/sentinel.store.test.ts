@@ -31,11 +31,7 @@ test('through a sentinel, a cache and its local tier follow a failover', { timeo
   }
   const get = cachedMethod({ cache, key: 'k' })
 
-  async function expectHitsAndNotices(current) {
-    await until(
-      'the tier listens',
-      async () => (await get()) && / flags=\w*t/.test(await current.cli('CLIENT', 'LIST')),
-    )
+  async function expectHitsAndInvalidations() {
     await until('there is a hit', async () => new Set([await get(), await get()]).size === 1)
     const old = await get()
     await until('an invalidation is confirmed', () =>
@@ -44,12 +40,12 @@ test('through a sentinel, a cache and its local tier follow a failover', { timeo
         () => false,
       ),
     )
-    await until('its notice arrives', async () => (await get()) > old)
+    expect(await get()).toBeGreaterThan(old)
   }
-  await expectHitsAndNotices(master)
+  await expectHitsAndInvalidations()
   await master.kill()
   // The sentinel drops all of the replica's clients as it promotes it, and may catch this one.
   await until('the replica is the master', async () => /^master/.test(await replica.cli('ROLE').catch(() => '')))
-  await expectHitsAndNotices(replica)
+  await expectHitsAndInvalidations()
   expect(await replica.cli('ROLE')).toMatch(/^master/)
 })

@@ -22,7 +22,7 @@ export async function startLink(serverPort) {
       upstream.write(request)
     })
     upstream.on('data', (reply) => {
-      if (!pair.trap) return link.dropsReply?.(reply) || client.write(reply)
+      if (!pair.trap) return client.write(reply)
       reopened = pair.trap.released
       client.resetAndDestroy()
       pair.trap.reached.open()

@@ -23,7 +23,7 @@ createRedisCache({ host: '127.0.0.1', port: 6380, db: 1, tls: {}, password: 'sec
 createRedisCache({ rootNodes: [{ url: 'redis://127.0.0.1' }] }, { local: { ttl: '1s' } })
 expectTypeOf(cache.remember('k', async () => 1, { ttl: (result) => result * 1000 })).toEqualTypeOf<Promise<number>>()
 
-@Cache({ ttl: '1m' })
+@Cache({ ttl: '1m', methods: ['inferred'] })
 class Users {
   @Cache({
     key: (id, lang) => `${id.toFixed()}:${lang.trim()}`,
@@ -72,11 +72,27 @@ class Users {
   @Cache({ key: (user) => user }) async wrongResult(_user: User) {}
 }
 
-@Cache
-class Bare {}
+@Cache({ methods: ['find', 'count'] })
+class Named {
+  async find() {}
+  static async count() {}
+}
+// @ts-expect-error there is no such method
+@Cache({ methods: ['fnd'] })
+export class Misspelt {
+  async find() {}
+}
+// @ts-expect-error it returns no promise
+@Cache({ methods: ['find'] })
+export class Synchronous {
+  find() {}
+}
+// @ts-expect-error methods is required
+@Cache({ ttl: '1m' })
+export class Unnamed {}
 
 const users = new Users()
-expectTypeOf(new Bare()).toEqualTypeOf<Bare>()
+expectTypeOf(new Named()).toEqualTypeOf<Named>()
 expectTypeOf(users.generic({ id: 1, name: 'a' })).toEqualTypeOf<Promise<{ id: number; name: string }[]>>()
 expectTypeOf(users.overloaded(1)).toEqualTypeOf<Promise<number>>()
 expectTypeOf(cacheOf(users, 'inferred').refresh(1, 'en')).toEqualTypeOf<Promise<User | null>>()

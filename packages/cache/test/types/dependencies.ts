@@ -95,7 +95,7 @@ export class Users {
   }
 }
 
-@Cache({ tags: ['{return.id}'], resultTags: (result) => [result.id], inherit: false })
+@Cache({ tags: ['{return.id}'], resultTags: (result) => [result.id], inherit: false, methods: 'all' })
 export class Whole {}
 
 const cache = createCache()

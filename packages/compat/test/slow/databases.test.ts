@@ -180,7 +180,7 @@ describe.each(['pg', 'drizzle-orm', 'kysely', 'typeorm'])('%s', (library) => {
         @CachePut(entry) async save(id, name) {
           return layer.update(id, name)
         }
-        @Cache({ ...entry, invalidates: ['user:{id}'] }) async saveByMistake(id, name) {
+        @Cache({ ...entry, invalidates: ['user:{id}'] }) async saveAndInvalidate(id, name) {
           return layer.update(id, name)
         }
         @Cache({ ...entry, key: 'hardy:{id}', staleIfError: '1h', retryAfter: '1m' }) async hardy(id) {
@@ -279,13 +279,13 @@ describe.each(['pg', 'drizzle-orm', 'kysely', 'typeorm'])('%s', (library) => {
       expect(await nameOf(1)).toBe('old')
     })
 
-    test('@CachePut writes each time and is read back with no query, where @Cache warns that it did not write', async () => {
+    test('@CachePut writes each time and is read back with no query, and so does @Cache with invalidates', async () => {
       for (const name of ['first', 'second']) {
         const saved = await users.save(1, name)
         expect([await users.get(1), await committedNames(1), queries]).toStrictEqual([saved, [name], []])
       }
-      await users.saveByMistake(1, 'lost')
-      expect([await committedNames(1), warnings.splice(0)]).toEqual([['second'], ['WRITE_SKIPPED']])
+      await users.saveAndInvalidate(1, 'third')
+      expect([await committedNames(1), await nameOf(1), queries]).toEqual([['third'], 'third', []])
     })
 
     test('fifty rows take one query, then none, and after a write one for that row', async () => {

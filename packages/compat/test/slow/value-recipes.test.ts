@@ -140,11 +140,13 @@ describe.each(['temporal-polyfill', '@js-temporal/polyfill'])('values, with %s',
     expect(hit.equals(miss)).toBe(true)
   })
 
-  test('a key tells zones of one offset apart when it names the zone, or the class is listed', async () => {
-    const moments = ['Europe/Paris', 'Europe/Paris', 'Africa/Lagos'].map((zone) => noon(zone))
-    expect(await runsFor(moments, [])).toEqual([1, 1, 1])
-    expect(await runsFor(moments, recipe.classes)).toEqual([1, 1, 2])
-    expect(await runsFor(moments, [], { key: 'day:{0}:{0.zone.name}' })).toEqual([1, 1, 2])
+  test('a key tells zones of one offset apart, and locales, whether or not the class is listed', async () => {
+    const [paris, used] = [noon('Europe/Paris'), noon('Europe/Paris')]
+    used.toFormat('EEEE MMMM kkkk ZZZZ')
+    const moments = [paris, used, noon('Africa/Lagos'), paris.setLocale('de')]
+    for (const classes of [[], recipe.classes])
+      for (const options of [{}, { key: 'day:{0}' }])
+        expect(await runsFor(moments, classes, options)).toEqual([1, 1, 2, 3])
   })
 })
 

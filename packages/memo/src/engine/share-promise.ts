@@ -29,6 +29,7 @@ export function sharePromise(
     stopListening()
     // It ends as it would uncached.
     if (hasAborted(ownSignals)) return method(...args)
-    return promise.then(undefined, (error) => (hasAborted(theirSignals) ? retry() : Promise.reject(error)))
+    // A result that comes after an abort may be just a part.
+    return hasAborted(theirSignals) ? retry() : promise
   })
 }

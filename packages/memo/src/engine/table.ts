@@ -1,5 +1,5 @@
 import type { Method } from '@wrap/core'
-import { hooks, isStackDeep, onStack, type RunTrace, signalsOf } from '@wrap/core/internal'
+import { hasAborted, hooks, isStackDeep, onStack, type RunTrace, signalsOf } from '@wrap/core/internal'
 import type { Key } from '../keys/key.js'
 import { settings } from '../settings.js'
 import { Entry, isEntry } from './entry.js'
@@ -153,7 +153,7 @@ export class Table {
         entry.pendingSignals = undefined
         if (trace?.isPure) entry.trace = undefined
         releaseContext(promise)
-        if (ttl > 0 && howToKeep(value, this.rules)) this.startClock(entry, ttl)
+        if (ttl > 0 && !hasAborted(signals) && howToKeep(value, this.rules)) this.startClock(entry, ttl)
         else this.drop(entry)
       },
       () => this.drop(entry),

@@ -4,7 +4,7 @@ import { endRun, type LoadMany, type Service, type Setup, TTL } from '../../peer
 import type { RowMethod } from '../library.js'
 import type { Row } from '../rows.js'
 
-const TIERS = { local: {}, strict: { strict: true }, leased: { lease: '10ms' } }
+const TIERS = { local: {}, strict: { strict: true }, leased: { lease: '10ms' } } as const
 
 async function optionsOrCache(setup: Setup): Promise<Parameters<typeof configureCache>[0]> {
   const { redisUrl, room, variant } = setup

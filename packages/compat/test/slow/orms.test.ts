@@ -1,7 +1,8 @@
 import { createRequire } from 'node:module'
 import { join } from 'node:path'
-import { afterAll, beforeAll, expect, test } from 'vitest'
+import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { startPostgres } from '../../../cache/test/support/postgres.ts'
+import { startRedis } from '../../../cache/test/support/servers.ts'
 import { attempt, run } from '../support/run.ts'
 import { createFolder, project, tsconfig, typescript } from './support/outside.ts'
 
@@ -24,7 +25,7 @@ beforeAll(async () => {
     CREATE TABLE issues (id int PRIMARY KEY, project_id int REFERENCES projects ON DELETE CASCADE, title text);
     ${setupSql()}`)
 
-  folder = createFolder('tracked', { 'package.json': { type: 'module', dependencies } })
+  folder = createFolder('orms', { 'package.json': { type: 'module', dependencies } })
   // Prisma's scripts would download an engine, which generating does not need.
   await folder.run('npm', 'install', '--no-audit', '--no-fund', '--ignore-scripts', '--legacy-peer-deps')
   // An application has one pg, and the adapter takes a pool from another for options.
@@ -32,7 +33,7 @@ beforeAll(async () => {
   const env = { CHECKPOINT_DISABLE: '1', PRISMA_SCHEMA_ENGINE_BINARY: '/bin/true' }
   await run(['node_modules/.bin/prisma', 'generate', '--schema=src/schema.prisma'], { cwd: folder.path, env })
   const options = { types: ['node'], skipLibCheck: true, declaration: false, exactOptionalPropertyTypes: false }
-  folder.write('tsconfig.json', tsconfig(['main', 'bare-prisma', ...LIBRARIES], options))
+  folder.write('tsconfig.json', tsconfig(['main', 'tenants', 'lazy-writes', 'bare-prisma', ...LIBRARIES], options))
   await folder.run(...typescript('7'))
 })
 afterAll(async () => {
@@ -66,4 +67,43 @@ renamed: p p p pi pi q q p p p; ran 0123456789
 removed: p p p - pi q q p p p; ran 0123456789
 `)
   expect(stderr).toContain('Add .$extends(tracker.prisma)')
+})
+
+test.each(['prisma', 'knex'])('a write’s lazy query of %s is not written outside its transaction', async (library) => {
+  await admin.query("DELETE FROM projects; INSERT INTO projects VALUES (1, 'old')")
+  expect(await folder.run(process.execPath, 'out/lazy-writes.js', library, postgres.url)).toBe(
+    'failed old old\ndone new new\n',
+  )
+})
+
+describe('services on the databases of two tenants, in processes that share a Redis', () => {
+  let redis
+  beforeAll(async () => {
+    redis = await startRedis()
+    for (const tenant of ['north', 'south']) {
+      await admin.query(`CREATE DATABASE ${tenant}`)
+      const client = new Client(new URL(tenant, postgres.url).href)
+      await client.connect()
+      await client.query(`CREATE TABLE projects AS SELECT 1 id, '${tenant}'::text "name"`)
+      await client.end()
+    }
+  })
+  afterAll(() => redis.dispose())
+  const processOf =
+    (library) =>
+    (...tenants) =>
+      folder.run(process.execPath, 'out/tenants.js', library, postgres.url, redis.url, library, ...tenants)
+
+  test.each(['pg', 'typeorm', 'prisma', 'nest'])('on %s', async (library) => {
+    const start = processOf(library)
+    expect([await start('north'), await start('north')], 'a singleton').toEqual(['north ran', 'north hit'])
+    expect(await start('north', 'south')).toBe('north hit, south ran')
+    expect(await start('south', 'north')).toBe('south ran, north ran')
+    expect(await start('north')).toBe('north ran')
+  })
+
+  test('under Nest, one for each request is apart from the first call', async () => {
+    const start = processOf('nest, by request')
+    expect([await start('north'), await start('south')]).toEqual(['north ran', 'south ran'])
+  })
 })
