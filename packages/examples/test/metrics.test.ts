@@ -16,7 +16,9 @@ test('each kind of event becomes a count, until recording stops', async () => {
     @Cache({ cache, key: 'rate:{0}', ttl: '1m', staleWhileRevalidate: '1h' }) async find(currency) {
       return 1
     }
-    @Cache({ cache, invalidates: ['rate:{0.misspelt}'] }) async update(rate) {}
+    @Cache({ cache, invalidates: ['rate:{return.misspelt}'] }) async update(rate) {
+      return rate
+    }
   }
   const reader = new OnDemandReader()
   const stop = recordCacheMetrics(cache, new MeterProvider({ readers: [reader] }).getMeter('test'))
@@ -38,7 +40,7 @@ test('each kind of event becomes a count, until recording stops', async () => {
     ['cache.lookups', { result: 'miss', method: 'Rates.find' }, 2],
     ['cache.lookups', { result: 'hit', method: 'Rates.find' }, 1],
     ['cache.lookups', { result: 'stale', method: 'Rates.find' }, 1],
-    ['cache.invalidations', {}, 1],
+    ['cache.invalidations', {}, 2],
     ['cache.errors', { 'error.type': 'INVALIDATION_FAILED' }, 1],
   ])
 })

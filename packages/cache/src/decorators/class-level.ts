@@ -5,6 +5,8 @@ import type { Callee } from './call-of-method.js'
 import type { ClassCacheOptions } from './options.js'
 import { checkOptionsForMany } from './plan.js'
 
+type Options = Partial<ClassCacheOptions>
+
 const METHODS: OptionRule = [
   "a list of the methods that only read, or 'all'",
   (methods) => methods === 'all' || (Array.isArray(methods) && methods.every((name) => typeof name !== 'object')),
@@ -16,7 +18,7 @@ const covered = /* @__PURE__ */ new WeakMap<Site, 'named' | 'async' | 'watched'>
 export const coverOf = (site: Site): 'named' | 'async' | 'watched' | undefined => covered.get(site)
 
 export const CLASS_RULES = {
-  check(className: string, options: Partial<ClassCacheOptions> = {}): void {
+  check(className: string, options: Options = {}): void {
     checkOptionsForMany(className, options, { methods: METHODS, scope: SCOPE })
     if (options.methods) return
     throw new WrapError(
@@ -25,9 +27,9 @@ export const CLASS_RULES = {
     )
   },
 
-  requires: ({ methods }: ClassCacheOptions): readonly PropertyKey[] => (methods === 'all' ? [] : methods),
+  requires: ({ methods = [] }: Options = {}): readonly PropertyKey[] => (methods === 'all' ? [] : methods),
 
-  covers(site: Site, { methods }: ClassCacheOptions): boolean {
+  covers(site: Site, { methods = [] }: Options = {}): boolean {
     const { name, generator } = site
     if (methods !== 'all') return methods.includes(name as string) && !!covered.set(site, 'named')
     if (site.returnsPromise) covered.set(site, 'async')

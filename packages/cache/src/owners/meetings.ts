@@ -1,6 +1,9 @@
 import type { CacheObject } from '../cache/cache-object.js'
 import { processWide } from '../process-wide.js'
 import { ApartMark } from './apart-mark.js'
+import { classOf } from './class-traits.js'
+import { identityOf } from './field.js'
+import { type Provided, providers } from './providers.js'
 
 /** Objects that would share entries, as one cache has met them. */
 export class Group {
@@ -17,6 +20,7 @@ export class Group {
 /** What one cache knows of the objects that have called it. */
 export class Meetings {
   readonly #byClass = new WeakMap<object, Group>()
+  readonly #singletons = new WeakMap<object, number>()
   readonly #bySource = new Map<string, Group>()
   readonly #marks = new Map<string, ApartMark>()
 
@@ -25,6 +29,15 @@ export class Meetings {
   objectsOf(type: object): Group {
     if (!this.#byClass.has(type)) this.#byClass.set(type, new Group())
     return this.#byClass.get(type) as Group
+  }
+
+  /** A singleton that is not the first of its class here is another application's. */
+  providedLike(object: object): Provided {
+    const provided = providers.of?.(object) ?? []
+    if (provided.length !== 1 || provided[0] !== object) return provided
+    const type = classOf(object)
+    if (!this.#singletons.has(type)) this.#singletons.set(type, identityOf(object))
+    return this.#singletons.get(type) === identityOf(object) ? provided : 'for each use'
   }
 
   /** Classes from one factory have the same source, and differ only in their closures. */

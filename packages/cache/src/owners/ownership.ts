@@ -8,7 +8,6 @@ import { classOf } from './class-traits.js'
 import { identityOf } from './field.js'
 import { type Judgement, judgementOf, type Look, NO_LOOK } from './look.js'
 import { type Group, type Meetings, meetingsOf } from './meetings.js'
-import { providers } from './providers.js'
 import type { ClassRule, SharingRule } from './sharing-rule.js'
 
 /** Identities mean something else in each process. */
@@ -73,9 +72,9 @@ class ObjectOwner implements Owner {
     const { rule, target } = ownership
     const type = classOf(target)
     const ofClass = rule.forClass(type)
-    const provided = rule.namesObject || rule.site.static ? [target] : (providers.of?.(target) ?? [])
-    const isTheOnlyOne = provided.length === 1 && provided[0] === target
     this.#meetings = meetingsOf(cache)
+    const provided = rule.namesObject || rule.site.static ? [target] : this.#meetings.providedLike(target)
+    const isTheOnlyOne = provided.length === 1 && provided[0] === target
     this.#judgement = isTheOnlyOne ? undefined : judgementOf(target)
     this.#look = this.#judgement?.look ?? NO_LOOK
     this.#objects = isTheOnlyOne ? undefined : this.#meetings.objectsOf(type)

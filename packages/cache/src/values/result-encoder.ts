@@ -46,8 +46,7 @@ export class ResultEncoder extends Encoder {
     const builtIn = kind === 'Array' ? 'length' : kind === 'RegExp' ? 'lastIndex' : undefined
     const names = Object.getOwnPropertyNames(value)
     if (names.length === Object.keys(value).length + (builtIn ? 1 : 0)) return undefined
-    const isShown = (name: string): boolean => Object.prototype.propertyIsEnumerable.call(value, name)
-    return names.find((name) => name !== builtIn && !isShown(name) && !BOOKKEEPING.test(name))
+    return names.find((name) => name !== builtIn && isLost(value, name))
   }
 
   protected override plainObject(value: object, depth: number): unknown {
@@ -65,4 +64,10 @@ export class ResultEncoder extends Encoder {
   protected withExtras(_value: object, tree: unknown, extras: Entries, depth: number): unknown {
     return { [MARK]: EXTENDED, v: tree, p: this.encode(extras, depth) }
   }
+}
+
+/** An accessor that the prototype has too, as with TypeORM's lazy relations, works on a copy. */
+function isLost(object: object, name: string): boolean {
+  const { enumerable, get } = Object.getOwnPropertyDescriptor(object, name) as PropertyDescriptor
+  return !enumerable && !BOOKKEEPING.test(name) && !(get && !kindOf(object) && name in Object.getPrototypeOf(object))
 }

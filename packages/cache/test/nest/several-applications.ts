@@ -15,6 +15,17 @@ export function describeSeveralApplications(nest, warnings) {
   }
   const loadTwice = async (app) => [await app.get(Rates).load(), await app.get(Rates).load()]
 
+  test('on one cache, their singletons of one class have their own entries', async () => {
+    const cache = createCache()
+    const start = (name) =>
+      nest.startContext({
+        imports: [nest.WrapModule.forRoot({ cache })],
+        providers: [{ provide: Rates, useFactory: () => new Rates(name) }],
+      })
+    const apps = [await start('north'), await start('south')]
+    expect(await Promise.all(apps.map((app) => app.get(Rates).load()))).toEqual(['north 1', 'south 1'])
+  })
+
   test('one after another, each starts empty and leaves no container behind', async () => {
     for (const name of ['first', 'second']) {
       const app = await compile(withOwnCache, name)

@@ -7,7 +7,7 @@ import { describeBehaviour } from '../behaviour/suite.js'
 import { isFullMatrix } from '../support/matrix.js'
 import { startOtherProcess } from '../support/other-process.js'
 import { startCluster, until } from '../support/servers.js'
-import { cachedMethod } from '../support/subject.js'
+import { cachedMethod, repeats } from '../support/subject.js'
 
 let cluster
 let other
@@ -54,7 +54,7 @@ test('the local tier hears of invalidations on every node, also after its connec
   const { get, all } = open('local', { local: { ttl: '1h' } })
   const invalidate = await elsewhere('local')
   for (const _ of ['before', 'after']) {
-    await until('all are hits', async () => `${await all()}` === `${await all()}`)
+    await until('all are hits', () => repeats(all))
     const { runs } = get
     await invalidate('invalidate', ...Array.from({ length: 30 }, (_, id) => `row:${id}`))
     expect(Math.min(...(await all()))).toBeGreaterThan(runs)

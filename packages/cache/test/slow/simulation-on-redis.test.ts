@@ -6,7 +6,7 @@ import { startCluster, startRedis } from '../support/servers.js'
 
 describe.each([
   ['one server', startRedis, scaled(80)],
-  ['a cluster', startCluster, scaled(10)],
+  ['a cluster', startCluster, scaled(25)],
 ])('on %s', (_, start, count) => {
   test(`the invalidation promise holds in ${count} histories, which their seeds repeat`, async () => {
     const server = await start()

@@ -41,8 +41,8 @@ export async function startLink(serverPort) {
     /** Where new connections go. */
     serverPort,
     /** As a NAT does with idle connections: nobody is told, and the next request is answered by a reset. */
-    forgetConnections(isChosen = () => true) {
-      for (const [index, pair] of [...pairs].entries()) pair.isForgotten = isChosen(index)
+    forgetConnections() {
+      for (const pair of pairs) pair.isForgotten = true
     },
     /** The server runs the next request that matches, but the connection ends. New ones are silent until `release`. */
     loseReply(pattern) {

@@ -157,12 +157,12 @@ describe('what the table of stores warns of', () => {
     expect(await other.remember('k', () => 'new')).toBe('old')
   })
 
-  test('an entry without a ttl stays in Redis after clear', async () => {
+  test('an entry without a ttl stays in Redis after clear, for a day', async () => {
     const redis = await started(startRedis)
     const cache = createRedisCache(redis.url, { timeout: '20s' })
     onTestFinished(() => cache.close())
     await cache.remember('k', () => 1)
     await cache.clear()
-    expect(await redis.cli('PTTL', await redis.cli('KEYS', '*:entry:*'))).toBe('-1')
+    expect(Math.round((await redis.cli('TTL', await redis.cli('KEYS', '*:entry:*'))) / 3600)).toBe(24)
   })
 })

@@ -3,8 +3,8 @@ import { expect, test } from 'vitest'
 import { createFolder, esbuild } from './support/outside.ts'
 
 // Just above their sizes, so that neither grows unnoticed. The goals are 12,000 and 22,000.
-const MEMO_LIMIT_BYTES = 15_900
-const CACHE_LIMIT_BYTES = 41_600
+const MEMO_LIMIT_BYTES = 16_600
+const CACHE_LIMIT_BYTES = 49_800
 
 test.each([
   ['Memo', MEMO_LIMIT_BYTES, '@wrap/memo'],

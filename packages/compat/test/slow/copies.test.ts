@@ -22,7 +22,7 @@ describe('two copies of one version', () => {
 
   function usersOf({ Cache, Memo, Observed }) {
     class Users {
-      @Cache({ key: 'user:{id}' }) async get(id) {
+      @Cache({ key: 'user:{id}', scope: 'class' }) async get(id) {
         return ++runs
       }
       @Cache({ invalidates: ['user:{id}'] }) async save(id) {}

@@ -147,9 +147,10 @@ describe.each(APPLICATIONS)('an application on %s, with no @AroundTransaction', 
   })
 
   if (library === 'prisma')
-    test('a write that returns Prisma’s query warns', async () => {
+    test('a write that returns Prisma’s query invalidates when that is awaited', async () => {
+      await users.get(1)
       await users.renameLazily(1, 'new')
-      expect(warnings.splice(0)).toEqual(['LAZY_QUERY'])
+      expect(await users.get(1)).toBe('new')
     })
 
   if (library === 'typeorm-transactional')

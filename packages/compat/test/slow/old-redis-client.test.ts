@@ -5,18 +5,16 @@ import { createFolder, tarballs } from './support/outside.ts'
 const PROGRAM = `
   import { createRedisCache } from '@wrap/cache/redis'
   const [cache, other] = [true, false].map((local) => createRedisCache(process.argv[2], { local, timeout: '20s' }))
-  let error
-  cache.on('error', ({ code, message }) => (error = { code, message }))
   let [row, stale] = [0, 0]
-  while (!error) {
+  while (row < 20) {
     for (let call = 0; call < 3; call++) if ((await cache.remember('k', () => row)) !== row) stale++
     row++
     await other.invalidate('k')
   }
-  console.log(JSON.stringify({ error, stale, hasHits: cache.stats().hits > 0 }))
+  console.log(JSON.stringify({ errors: cache.stats().errors, stale, hasHits: cache.stats().hits > 0 }))
   await Promise.all([cache.close(), other.close()])`
 
-test('with the oldest client that the peer range allows, the cache works and its local tier stays off', async () => {
+test('with the oldest client that the peer range allows, the cache and its local tier work', async () => {
   const redis = await startRedis()
   onTestFinished(() => redis.dispose())
   const folder = createFolder(undefined, { 'package.json': { type: 'module' }, 'main.js': PROGRAM })
@@ -24,7 +22,7 @@ test('with the oldest client that the peer range allows, the cache works and its
   await folder.run('npm', 'install', '--no-audit', '--no-fund', ...packages)
 
   expect(JSON.parse(await folder.run(process.execPath, 'main.js', redis.url))).toEqual({
-    error: { code: 'NO_NOTICES', message: expect.stringContaining('@redis/client 5.9 or later') },
+    errors: 0,
     stale: 0,
     hasHits: true,
   })

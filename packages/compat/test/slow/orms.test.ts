@@ -94,12 +94,21 @@ describe('services on the databases of two tenants, in processes that share a Re
     (...tenants) =>
       folder.run(process.execPath, 'out/tenants.js', library, postgres.url, redis.url, library, ...tenants)
 
-  test.each(['pg', 'typeorm', 'prisma', 'nest'])('on %s', async (library) => {
+  test.each(['pg', 'typeorm', 'prisma'])('on %s', async (library) => {
     const start = processOf(library)
     expect([await start('north'), await start('north')], 'a singleton').toEqual(['north ran', 'north hit'])
     expect(await start('north', 'south')).toBe('north hit, south ran')
     expect(await start('south', 'north')).toBe('south ran, north ran')
     expect(await start('north')).toBe('north ran')
+  })
+
+  test('under Nest, a singleton is shared, and two providers of one class are not', async () => {
+    const start = processOf('nest')
+    expect([await start('north'), await start('north')]).toEqual(['north ran', 'north hit'])
+    expect([await start('south', 'north'), await start('north', 'south')]).toEqual([
+      'south ran, north ran',
+      'north ran, south ran',
+    ])
   })
 
   test('under Nest, one for each request is apart from the first call', async () => {

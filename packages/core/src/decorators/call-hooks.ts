@@ -84,9 +84,13 @@ type AbleToWaitFor<Outcome> = [Outcome] extends [never]
  *
  * @example @CallBefore((id) => console.log('removing', id)) remove(id: number) {}
  */
-export const CallBefore: <This = any, Args extends unknown[] = any[], Outcome = unknown>(
-  callback: (this: NoInfer<This>, ...args: NoInfer<Args>) => Outcome,
-) => AppliedDecorator<This, Args, AbleToWaitFor<Outcome>> = /* @__PURE__ */ defineDecorator(BeforeHook, {
+export const CallBefore: <
+  This = any,
+  Args extends unknown[] = any[],
+  Callback extends (this: This, ...args: Args) => unknown = (this: This, ...args: Args) => unknown,
+>(
+  callback: Callback,
+) => AppliedDecorator<This, Args, AbleToWaitFor<ReturnType<Callback>>> = /* @__PURE__ */ defineDecorator(BeforeHook, {
   name: 'CallBefore',
   prepare: prepareGuard,
 })

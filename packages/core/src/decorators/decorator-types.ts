@@ -32,15 +32,23 @@ export type BareDecorator<Also extends Extra = never, Result = unknown> = OnMeth
  * callbacks in `NoInfer`, or one that takes fewer parameters than the method is rejected.
  */
 // One signature, not overloads: the compiler would infer from all overloads at once.
-export type AppliedDecorator<This = any, Args extends unknown[] = any[], Result = any, Also extends Extra = never> = (
-  value: unknown,
-  context?:
-    | { kind: 'method'; access: { get(object: This): (...args: Args) => Result } }
-    | ('getter' extends Also ? { kind: 'getter'; access: { get(object: This): unknown } } : never)
-    | ('class' extends Also ? { kind: 'class' } : never)
-    | Name,
-  descriptor?: { value?: (...args: Args) => Result } | ('getter' extends Also ? { get?: unknown } : never),
-) => void
+export type AppliedDecorator<
+  This = any,
+  Args extends unknown[] = any[],
+  Result = any,
+  Also extends Extra = never,
+> = 'class' extends Also
+  ? (value: unknown, context?: Context<This, Args, Result, Also>, descriptor?: Descriptor<Args, Result, Also>) => void
+  : (value: unknown, context: Context<This, Args, Result, Also>, descriptor?: Descriptor<Args, Result, Also>) => void
+
+type Context<This, Args extends unknown[], Result, Also> =
+  | { kind: 'method'; access: { get(object: This): (...args: Args) => Result } }
+  | ('getter' extends Also ? { kind: 'getter'; access: { get(object: This): unknown } } : never)
+  | ('class' extends Also ? { kind: 'class' } : never)
+  | Name
+
+type Descriptor<Args extends unknown[], Result, Also> =
+  { value?: (...args: Args) => Result } | ('getter' extends Also ? { get?: unknown } : never)
 
 /** What `defineDecorator` returns. It works without a call when it needs no arguments. */
 export type DecoratorFactory<Args extends unknown[], Also extends Extra = never> = ([] extends Args

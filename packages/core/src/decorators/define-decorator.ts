@@ -36,9 +36,9 @@ export interface ClassRules<Args extends unknown[]> {
    * Picks the methods to decorate.
    * @default all of them
    */
-  covers?: (site: Site, ...args: Args) => boolean
+  covers?: NoInfer<(site: Site, ...args: Args) => boolean>
   /** The names of the methods that the class must declare. */
-  requires?: (...args: Args) => readonly PropertyKey[]
+  requires?: NoInfer<(...args: Args) => readonly PropertyKey[]>
   /** Also covers a method that has a decorator of this `Decorator` class itself. By default that one replaces it. */
   stacks?: boolean
 }

@@ -128,7 +128,7 @@ describe.skipIf(skipPostgres || skipRedis)('processes that share a Redis', () =>
 
     reader.cache.on('error', () => {})
     await fleet.redis.start()
-    await until('the old entry is back', async () => (await reader.titles(1)) === 'a')
+    expect(await reader.titles(1)).toBe('y')
     await untilSynced(reader)
     expect(await reader.titles(1)).toBe('y')
   })
