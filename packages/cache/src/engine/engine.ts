@@ -1,4 +1,5 @@
 import { tokensOfKey } from '../keys/key.js'
+import { isAnyContextOpen } from '../scheduling/async-context.js'
 import { changedArguments, regainArguments } from './arguments.js'
 import type { Backend, Entry } from './backend.js'
 import { touchAny } from './changes.js'
@@ -36,12 +37,14 @@ export class Engine extends EngineState {
 
   /** The shortcut for a hit in the process: it finds the entry without making a request, or a key. */
   serveAlias(policy: Policy, method: object, argument: unknown): Promise<unknown> | undefined {
-    if (!this.#enabled || (policy.verify ?? this.verifier.share) || mayBeInLoad() || changesAround()) return undefined
-    if (this.holds.current()) return undefined
+    if (!this.#enabled || (policy.verify ?? this.verifier.share) || this.holds.current()) return undefined
+    if (isAnyContextOpen()) {
+      if (mayBeInLoad() || changesAround()) return undefined
+      noteCacheUse()
+    }
     const entry = this.backend.nearby?.peekAlias(method, argument)
     const value = entry ? decodeFor(policy, entry.snapshot) : NOTHING
     if (value === NOTHING) return undefined
-    noteCacheUse()
     this.events.hit((entry as Entry).basis.key, policy.source)
     return Promise.resolve(value)
   }

@@ -6,6 +6,7 @@ import { privateFingerprint } from '../keys/fingerprint.js'
 const PRIVATE_USE = /\.(#[\p{IDS}_$][\p{IDC}$]*)/gu
 /** A method's name is always followed by its parameters or arguments, and a field's declaration never. */
 const PRIVATE_FIELD = /(?<!\.|static\s+)#[\p{IDS}_$][\p{IDC}$]*(?![\p{IDC}$]|\s*\()/gu
+const FIELD_USE = /\bthis\??\.([\p{IDS}_$][\p{IDC}$]*)/gu
 /** As in `states.get(this)`, whether the author or a compiler wrote it. */
 const KEYED_BY_OBJECT = /\.(get|set)\(this[,)]/
 
@@ -15,6 +16,7 @@ interface Traits {
   readonly digest: string
   readonly ownSource: string
   readonly hasPrivateFields: boolean
+  readonly namesInUse: readonly string[]
 }
 
 const traitsByClass = /* @__PURE__ */ new WeakMap<object, Traits>()
@@ -37,6 +39,11 @@ export function keepsPrivateFields(object: object): boolean {
   return traitsOf(classOf(object)).hasPrivateFields
 }
 
+/** The fields that an object's class uses, and that it does not have yet. */
+export function unsetFieldsOf(object: object): string[] {
+  return traitsOf(classOf(object)).namesInUse.filter((name) => !(name in object))
+}
+
 function traitsOf(type: object): Traits {
   if (!traitsByClass.has(type)) traitsByClass.set(type, readTraits(type))
   return traitsByClass.get(type) as Traits
@@ -52,6 +59,9 @@ function readTraits(type: object): Traits {
     digest: chain.length ? digestOf(JSON.stringify(chain)) : privateFingerprint(),
     ownSource: chain[0]?.source ?? '',
     hasPrivateFields: chain.some(({ source }) => showsPrivateFields(source)),
+    namesInUse: [
+      ...new Set(chain.flatMap(({ source }) => Array.from(source.matchAll(FIELD_USE), ([, name]) => `${name}`))),
+    ],
   }
 }
 

@@ -1,6 +1,6 @@
 import { digestOf } from '../keys/digest.js'
 import { processWide } from '../process-wide.js'
-import { keepsPrivateFields } from './class-traits.js'
+import { keepsPrivateFields, unsetFieldsOf } from './class-traits.js'
 import { type Field, identityOf, readField } from './field.js'
 
 /** What an object's own fields say of whose data it has. */
@@ -15,9 +15,6 @@ export interface Look {
 
 export const NO_LOOK: Look = { digest: '', dataFields: [], things: '', thingFields: [] }
 
-/** In place of a string: the property is not to be read. */
-const UNREAD = null
-
 const judgements = /* @__PURE__ */ processWide('judgements', () => new WeakMap<object, Judgement>())
 
 export function judgementOf(object: object): Judgement {
@@ -28,15 +25,18 @@ export function judgementOf(object: object): Judgement {
 /** An object as it was at its first cached call, so that its counters do not matter, but with its strings as they are. */
 export class Judgement {
   readonly #fields = new Map<string, Field>()
-  /** For each property in the order of `for…in`: its value if that is a string. */
-  #strings: (string | undefined | typeof UNREAD)[] = []
+  /** The fields that hold a string or nothing, and the string of each. */
+  readonly #watched: { readonly name: string; text: string | undefined }[]
   #look = NO_LOOK
 
   constructor(private readonly object: object) {
-    for (const key of Reflect.ownKeys(object)) {
-      const property = Object.getOwnPropertyDescriptor(object, key) as PropertyDescriptor
+    this.#watched = unsetFieldsOf(object).map((name) => ({ name, text: undefined }))
+    for (const name of Reflect.ownKeys(object)) {
+      const property = Object.getOwnPropertyDescriptor(object, name) as PropertyDescriptor
       // Hidden symbols are the marks of libraries, this one included.
-      if (typeof key === 'string' || property.enumerable) this.#fields.set(String(key), readField(object, property))
+      if (typeof name === 'string' || property.enumerable) this.#fields.set(String(name), readField(object, property))
+      if (typeof name === 'string' && property.writable && typeof (property.value ?? '') === 'string')
+        this.#watched.push({ name, text: property.value ?? undefined })
     }
     if (keepsPrivateFields(object)) this.#fields.set('#private', { data: '', things: [identityOf(object)] })
     this.#conclude()
@@ -44,37 +44,18 @@ export class Judgement {
 
   /** It is the same object for as long as nothing has changed. Each hit asks. */
   get look(): Look {
-    if (this.#hasSameStrings()) return this.#look
-    const { object } = this
-    for (const name of new Set([...this.#fields.keys(), ...Object.keys(object)])) {
-      const property = Object.getOwnPropertyDescriptor(object, name) ?? {}
-      const wasString = this.#fields.get(name)?.data.startsWith('"') && !name.startsWith('Symbol(')
-      if (wasString || typeof property.value === 'string') this.#fields.set(name, readField(object, property))
+    for (const field of this.#watched) {
+      const value = (this.object as Record<string, unknown>)[field.name]
+      const text = typeof value === 'string' ? value : undefined
+      if (text === field.text) continue
+      field.text = text
+      this.#fields.set(field.name, readField(this.object, { value }))
+      this.#conclude()
     }
-    this.#conclude()
     return this.#look
   }
 
-  #hasSameStrings(): boolean {
-    const object = this.object as Record<string, unknown>
-    const strings = this.#strings
-    let place = 0
-    for (const name in object) {
-      const known = strings[place++]
-      if (place > strings.length) return false
-      if (known === UNREAD) continue
-      const value = object[name]
-      if (typeof value === 'string' ? value !== known : known !== undefined) return false
-    }
-    return place === strings.length
-  }
-
   #conclude(): void {
-    this.#strings = []
-    for (const name in this.object) {
-      const { value, get } = Object.getOwnPropertyDescriptor(this.object, name) ?? { get: true }
-      this.#strings.push(get ? UNREAD : typeof value === 'string' ? value : undefined)
-    }
     const fields = [...this.#fields].sort(([one], [other]) => (one < other ? -1 : 1))
     const withData = fields.filter(([, { data }]) => data)
     const withThings = fields.filter(([, { things }]) => things.length)

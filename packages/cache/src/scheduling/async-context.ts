@@ -1,4 +1,12 @@
 import { createAsyncContext } from '@wrap/core/internal'
+import { processWide } from '../process-wide.js'
+
+const ofAll = /* @__PURE__ */ processWide('open contexts', () => ({ running: 0 }))
+
+/** If not, no code is in a load, a write or a transaction, which spares a hit the look at each. */
+export function isAnyContextOpen(): boolean {
+  return ofAll.running > 0
+}
 
 /**
  * A value that follows code across `await`, where the runtime can do that: a browser cannot. Before Node 24 an active
@@ -23,10 +31,12 @@ export class AsyncContext<Value> {
   enter<Result>(value: Value, work: () => Result): Result {
     this.#storage ??= createAsyncContext()
     this.#running++
+    ofAll.running++
     return this.#storage ? this.#storage.run(value, work) : work()
   }
 
   leave(): void {
+    ofAll.running--
     if (--this.#running === 0) this.#turnOff()
   }
 

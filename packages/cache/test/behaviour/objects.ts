@@ -204,6 +204,16 @@ export function describeObjects(context) {
       expect([await loading, await pages.get(1), await new Pages().get(2)]).toEqual(['fr', 'fr', 'en'])
     })
 
+    test.each([{}, { lang: undefined }, { lang: null }])('are judged again when %o gets a string', async (fields) => {
+      class Pages {
+        @Cache({ key: 'page:{id}' }) async get(id) {
+          return this.lang ?? 'none'
+        }
+      }
+      const pages = Object.assign(new Pages(), fields)
+      expect([await pages.get(1), await Object.assign(pages, { lang: 'fr' }).get(1)]).toEqual(['none', 'fr'])
+    })
+
     test('keep the items of a list apart too', async () => {
       class Rows {
         constructor(readonly pool) {}
