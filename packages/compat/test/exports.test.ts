@@ -87,6 +87,7 @@ const SURFACE = {
       'CacheControl',
       'CacheEvents',
       'CacheOptions',
+      'ClassCacheOptions',
       'CacheStats',
       'CreateCacheOptions',
       'CurrentLoad',

@@ -65,6 +65,43 @@ describe('an entry that is built on a memoized result', () => {
     expect(await cart('memoized')).toBe(2)
   })
 
+  test('is not stored when a request had memoized that before its own write', async () => {
+    let row = 'old'
+    class Rows {
+      @Cache({ key: 'row' }) @Memoize({ scope: 'request' }) async get() {
+        return row
+      }
+    }
+    const rows = new Rows()
+    await runInScope(async () => {
+      await rows.get()
+      row = 'new'
+      await cache.invalidate('row')
+      await rows.get()
+    })
+    expect(await runInScope(() => rows.get())).toBe('new')
+  })
+
+  test.each([false, true])('is no other user’s, and with a keySpecifier (%s) is stored', async (isSpecified) => {
+    let user
+    cache = configureCache(isSpecified ? { keySpecifier: () => user } : {})
+    class Inbox {
+      @Memoize({ scope: 'request' }) user() {
+        return user
+      }
+      @Cache({ key: 'inbox' }) async get() {
+        return this.user()
+      }
+    }
+    const inbox = new Inbox()
+    const as = (name) => {
+      user = name
+      return runInScope(() => inbox.user() && inbox.get())
+    }
+    expect([await as('Ann'), await as('Bob'), await as('Ann')]).toEqual(['Ann', 'Bob', 'Ann'])
+    expect(cache.stats().hits).toBe(Number(isSpecified))
+  })
+
   test('is stored when that used no cache', async () => {
     const { shop, data, cart } = createShop()
     await shop.pure()

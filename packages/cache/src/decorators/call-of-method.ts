@@ -6,6 +6,7 @@ import { type Item, type Owner, Request } from '../engine/request.js'
 import type { Ownership } from '../owners/ownership.js'
 import { hasObjects, KeptArguments } from './kept-arguments.js'
 import type { Plan } from './plan.js'
+import { runMethod } from './run-method.js'
 
 /** A method as one object has it. */
 export interface Callee<Kind extends Plan = Plan> {
@@ -54,6 +55,12 @@ export abstract class CallOfMethod<Kind extends Plan = Plan, Each extends Item =
   }
 
   protected abstract keyItems(): void
+
+  /** Rejects, and never throws. */
+  protected start(args: readonly unknown[], method: Method = this.callee.method): Promise<unknown> {
+    const { plan } = this.callee
+    return this.owner ? this.owner.start(() => runMethod(plan, method, args)) : runMethod(plan, method, args)
+  }
 
   override keepArguments(): void {
     if (hasObjects(this.args)) this.#kept ??= new KeptArguments(this.args)

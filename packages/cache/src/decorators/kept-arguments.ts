@@ -1,4 +1,6 @@
 import { isProxy, kindOf } from '@wrap/core/internal'
+import { canonicalText } from '../keys/key-text.js'
+import { Classes } from '../values/classes.js'
 
 type Args = readonly unknown[]
 
@@ -24,6 +26,20 @@ export class KeptArguments {
 
 export function hasObjects(args: Args): boolean {
   return args.some((argument) => typeof argument === 'object' && argument !== null)
+}
+
+/** An instance cannot be copied, but a change to one that holds only data can be noticed. A client holds functions. */
+export function contentOfInstances(args: Args): string {
+  const contentOf = (instance: unknown): string => {
+    try {
+      return canonicalText(structuredClone(instance), new Classes())
+    } catch {
+      return ''
+    }
+  }
+  return args
+    .map((argument) => (Object(argument) === argument && !kindOf(argument as object) ? contentOf(argument) : ''))
+    .join('')
 }
 
 function copyOf(value: unknown, budget: { left: number }): unknown {

@@ -6,7 +6,6 @@ import { keyOfCall, lateTagsOf } from './call-keys.js'
 import { type Callee, CallOfMethod } from './call-of-method.js'
 import { IdList } from './id-list.js'
 import type { ListPlan } from './list-plan.js'
-import { runMethod } from './run-method.js'
 
 /** One id of a list. Its key is that of a call with a list of one. */
 interface IdItem extends Item {
@@ -66,7 +65,7 @@ export class ListCall extends CallOfMethod<ListPlan, IdItem> {
 
   run(items: readonly IdItem[], isAwaited?: () => boolean): Promise<unknown> {
     const args = this.#ids.argumentsFor(items.map(({ name }) => name))
-    return this.cancellation.run((given) => runMethod(this.callee.plan, this.callee.method, given), args, isAwaited)
+    return this.cancellation.run((given) => this.start(given), args, isAwaited)
   }
 
   override valuesOf(result: unknown, items: readonly IdItem[]): unknown[] {

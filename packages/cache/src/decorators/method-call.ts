@@ -1,11 +1,9 @@
-import type { Method } from '@wrap/core'
 import type { CacheObject } from '../cache/cache-object.js'
 import type { Alias } from '../engine/backend.js'
 import type { Item, LateTags, RequestKind } from '../engine/request.js'
 import { isStillKey, type Key } from '../keys/key.js'
 import { keyOfCall, lateTagsOf } from './call-keys.js'
 import { type Callee, CallOfMethod } from './call-of-method.js'
-import { runMethod } from './run-method.js'
 
 /** One call of a method that has one key. It is its own one item. */
 export class MethodCall extends CallOfMethod implements Item {
@@ -44,9 +42,5 @@ export class MethodCall extends CallOfMethod implements Item {
 
   run(_items: readonly Item[], isAwaited?: () => boolean): Promise<unknown> {
     return this.cancellation.run((args) => this.start(args), this.args, isAwaited)
-  }
-
-  protected start(args: readonly unknown[], method: Method = this.callee.method): Promise<unknown> {
-    return runMethod(this.callee.plan, method, args)
   }
 }

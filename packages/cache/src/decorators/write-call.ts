@@ -5,6 +5,7 @@ import type { Request, RequestKind } from '../engine/request.js'
 import { followWrite, runAsWrite } from '../engine/writes.js'
 import type { Callee } from './call-of-method.js'
 import { invalidationOf } from './invalidation-of.js'
+import { contentOfInstances } from './kept-arguments.js'
 import { isLazy, POSTPONED, type Write } from './lazy-writes.js'
 import { MethodCall } from './method-call.js'
 
@@ -16,6 +17,8 @@ export class WriteCall extends MethodCall implements Write {
   readonly #scope: WriteScope
   /** What the method has returned, if that is yet to start. */
   #query: PromiseLike<unknown> | undefined
+
+  #instances: string | undefined
 
   /** Throws if its arguments do not say what to invalidate. */
   constructor(callee: Callee, cache: CacheObject, args: readonly unknown[]) {
@@ -43,7 +46,14 @@ export class WriteCall extends MethodCall implements Write {
   }
 
   override isUnchanged(): boolean {
-    return !!this.#query || super.isUnchanged()
+    return (
+      !!this.#query || (super.isUnchanged() && (!this.#instances || this.#instances === contentOfInstances(this.args)))
+    )
+  }
+
+  override keepArguments(): void {
+    super.keepArguments()
+    this.#instances ??= contentOfInstances(this.args)
   }
 
   protected override start(args: readonly unknown[]): Promise<unknown> {

@@ -16,7 +16,7 @@ export function regainArguments(request: Request, items: readonly Item[]): boole
 export function changedArguments({ policy }: Request): WrapError {
   return new WrapError(
     'KEY_CHANGED',
-    `${policy.source.label}: what the key is made of changed before the method could start, so it did not run. Await the call before you change that, or pass a copy.`,
+    `${policy.source.label}: an argument changed before the method could start, so it did not run. Await the call before you change that, or pass a copy.`,
   )
 }
 

@@ -6,10 +6,11 @@ import { currentFrame, type Frame } from './frames.js'
 import type { Source } from './policy.js'
 
 // A hit of @wrap/memo makes none of the cached calls that its result was built on. A load that is given such a result
-// cannot know its dependencies, and so is not stored.
+// cannot know its dependencies, and so is not stored. Nor is one that is given a request's result, which may be that request's
+// alone, or predate its own write.
 
 const runs = /* @__PURE__ */ processWide('memo runs', () => {
-  hooks.traceRun = (source) => new MemoRun(source)
+  hooks.traceRun = (source, isOfRequest) => new MemoRun(source, isOfRequest)
   /** A browser cannot follow a run across an `await`, so there the code counts as part of all that are open. */
   return { context: new AsyncContext<MemoRun>(), unfollowed: new Set<MemoRun>() }
 })
@@ -21,13 +22,16 @@ export function noteCacheUse(): void {
 }
 
 class MemoRun implements RunTrace {
-  #state: 'open' | 'pure' | 'used the cache' = 'used the cache'
+  #state: 'open' | 'pure' | 'is a request’s value' | 'used the cache' = 'used the cache'
   /** What to do if a run that is still open goes on to use the cache. */
   #consequences: (() => void)[] = []
   /** The load that it began in has its dependencies. */
   readonly #loadId = currentFrame()?.id
 
-  constructor(private readonly source: Source) {}
+  constructor(
+    private readonly source: Source,
+    private readonly isOfRequest: boolean,
+  ) {}
 
   get isPure(): boolean {
     return this.#state === 'pure'
@@ -38,7 +42,8 @@ class MemoRun implements RunTrace {
     this.reuse()
     let result: Result | undefined
     const end = (): void => {
-      if (this.#state === 'open') this.#state = 'pure'
+      if (this.isOfRequest && result instanceof Promise) this.noteUse()
+      if (this.#state === 'open') this.#state = this.isOfRequest ? 'is a request’s value' : 'pure'
       this.#consequences = []
       runs.unfollowed.delete(this)
       runs.context.leave()
@@ -75,10 +80,11 @@ class MemoRun implements RunTrace {
 
   #keepFromStore({ dependencies }: Frame): void {
     if (!dependencies?.isOpen || !dependencies.policy.inherit) return
+    if (this.#state === 'is a request’s value' && dependencies.cache.hasKeySpecifier) return
     dependencies.isSound = false
     const problem = new WrapError(
       'HIDDEN_DEPENDENCY',
-      `it was given a memoized result of ${this.source.label}, which hides the cached calls or queries behind it. Make those directly, or set inherit: false and name them in tags.`,
+      `it was given a memoized result of ${this.source.label}, which hides the cached calls, queries or request's values behind it. Make those directly, or set inherit: false and name them in tags.`,
     )
     warn(dependencies.policy.source, problem, 'The result was not stored.')
   }

@@ -31,6 +31,8 @@ export interface Owner {
   readonly note: string | undefined
   /** Whether the object still looks as it did at the call. */
   isUnchanged(): boolean
+  /** Starts a method on the object as that was at the call. */
+  start<Result>(method: () => Result): Result
   /** Whether a load may store under its variant, once the load has its tokens. Gives nothing if it may. Never rejects. */
   confirm(tokenOfTag: unknown): Promise<boolean> | undefined
 }

@@ -2,7 +2,8 @@ import type { Backend } from '../engine/backend.js'
 import { OBJECTS_TAG, tagToken } from '../keys/key.js'
 
 const LIFETIME = 24 * 60 * 60 * 1000
-const RENEWAL = 10 * 60 * 1000
+/** The store may lose the record, by eviction or a restart. */
+const RENEWAL = 1000
 
 /**
  * A record in the store, which says that some process has met two objects that differ and would share a kind of key.
@@ -35,7 +36,7 @@ export class ApartMark {
   /** Says whether the store has it. Never rejects. */
   write(): Promise<boolean> {
     if (!this.#writing || performance.now() - this.#writing.since > RENEWAL)
-      this.#writing = { done: this.#writeNow(), since: performance.now() }
+      this.#writing = { done: this.#writeNow(!this.#writing), since: performance.now() }
     return this.#writing.done
   }
 
@@ -46,10 +47,11 @@ export class ApartMark {
     return record === undefined
   }
 
-  async #writeNow(): Promise<boolean> {
+  async #writeNow(isFirst: boolean): Promise<boolean> {
     try {
+      const [record] = isFirst ? [] : await this.backend.readRecords([this.#name])
       await this.backend.writeRecord(this.#name, '1', LIFETIME)
-      await this.backend.invalidate([tagToken(this.tag)], 'unless it hangs')
+      if (record === undefined) await this.backend.invalidate([tagToken(this.tag)], 'unless it hangs')
       return true
     } catch {
       // The store has reported its failure, and the next load tries again.

@@ -1,11 +1,13 @@
 import type { Site } from '@wrap/core'
-import { classOfPrototype, hasCompiledPrivate, kindOf, mayHaveMinifiedPrivate } from '@wrap/core/internal'
+import { classOfPrototype, kindOf, mayHaveMinifiedPrivate } from '@wrap/core/internal'
 import { digestOf } from '../keys/digest.js'
 import { privateFingerprint } from '../keys/fingerprint.js'
 
 const PRIVATE_USE = /\.(#[\p{IDS}_$][\p{IDC}$]*)/gu
 /** A method's name is always followed by its parameters or arguments, and a field's declaration never. */
 const PRIVATE_FIELD = /(?<!\.|static\s+)#[\p{IDS}_$][\p{IDC}$]*(?![\p{IDC}$]|\s*\()/gu
+/** The helpers of esbuild, TypeScript, Babel and SWC for a field. A `#private` method alone holds nothing. */
+const COMPILED_FIELD = /__private(Get|Set|Wrapper)\b|_classPrivateField(Get|Set|Loose)|_class_private_field_/
 const FIELD_USE = /\bthis\??\.([\p{IDS}_$][\p{IDC}$]*)/gu
 /** As in `states.get(this)`, whether the author or a compiler wrote it. */
 const KEYED_BY_OBJECT = /\.(get|set)\(this[,)]/
@@ -68,6 +70,6 @@ function readTraits(type: object): Traits {
 function showsPrivateFields(source: string): boolean {
   const used = new Set(Array.from(source.matchAll(PRIVATE_USE), ([, name]) => name))
   if (source.match(PRIVATE_FIELD)?.some((name) => used.has(name))) return true
-  const isCompiled = hasCompiledPrivate(source) || mayHaveMinifiedPrivate(source)
+  const isCompiled = COMPILED_FIELD.test(source) || mayHaveMinifiedPrivate(source)
   return isCompiled || KEYED_BY_OBJECT.test(source) || source.endsWith('[native code] }')
 }

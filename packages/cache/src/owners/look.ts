@@ -11,9 +11,11 @@ export interface Look {
   /** The same exactly for objects that hold the very same things besides. Empty if it holds none. */
   readonly things: string
   readonly thingFields: readonly string[]
+  /** What the fields that hold a string, or may come to, held. */
+  readonly strings: readonly (readonly [name: string, text: string | undefined])[]
 }
 
-export const NO_LOOK: Look = { digest: '', dataFields: [], things: '', thingFields: [] }
+export const NO_LOOK: Look = { digest: '', dataFields: [], things: '', thingFields: [], strings: [] }
 
 const judgements = /* @__PURE__ */ processWide('judgements', () => new WeakMap<object, Judgement>())
 
@@ -55,18 +57,33 @@ export class Judgement {
     return this.#look
   }
 
+  /** Starts a method that had to wait with the strings that the object had at the call, as it would have started uncached. */
+  startAs<Result>({ strings }: Look, method: () => Result): Result {
+    const object = this.object as Record<string, unknown>
+    const changed = strings.flatMap(([name, old]) => {
+      const now = object[name]
+      return (typeof now === 'string' ? now : undefined) === old ? [] : { name, old, now }
+    })
+    for (const { name, old } of changed) object[name] = old
+    try {
+      return method()
+    } finally {
+      for (const { name, old, now } of changed) if (object[name] === old) object[name] = now
+    }
+  }
+
   #conclude(): void {
     const fields = [...this.#fields].sort(([one], [other]) => (one < other ? -1 : 1))
     const withData = fields.filter(([, { data }]) => data)
     const withThings = fields.filter(([, { things }]) => things.length)
     const digest = withData.length ? digestOf(`${withData.map(([name, { data }]) => JSON.stringify(name) + data)}`) : ''
     const things = `${withThings.map(([name, field]) => JSON.stringify(name) + field.things)}`
-    if (digest === this.#look.digest && things === this.#look.things) return
     this.#look = {
       digest,
       dataFields: withData.map(([name]) => name),
       things,
       thingFields: withThings.map(([name]) => name),
+      strings: this.#watched.map(({ name, text }) => [name, text]),
     }
   }
 }

@@ -116,6 +116,10 @@ class ObjectOwner implements Owner {
     return !this.#judgement || this.#judgement.look === this.#look
   }
 
+  start<Result>(method: () => Result): Result {
+    return this.#judgement && !this.isUnchanged() ? this.#judgement.startAs(this.#look, method) : method()
+  }
+
   confirm(tokenOfTag: unknown): Promise<boolean> | undefined {
     if (this.tag) return this.#mark?.allowsSharing(tokenOfTag)
     if (this.cache.engine.backend.isInProcess || !(this.#objects?.differs || this.#classes?.differs)) return undefined

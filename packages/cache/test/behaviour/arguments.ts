@@ -90,6 +90,17 @@ export function describeArguments(context) {
       expect(await Promise.all(outcomes)).toEqual(['KEY_CHANGED', 'KEY_CHANGED', 3])
     })
 
+    test.skipIf(context.isInProcess)(
+      'is rejected by a put, though the key is not made from that instance',
+      async () => {
+        const [save, row] = [putMethod({ key: 'row:{0}' }, (_, { name }) => name), new (class Row {})()]
+        const outcomes = ['Ann', 'Bob'].map((name, id) =>
+          save(id, Object.assign(row, { name })).catch(({ code }) => code),
+        )
+        expect(await Promise.all(outcomes)).toEqual(['KEY_CHANGED', 'Bob'])
+      },
+    )
+
     test('is not stored under its old key by a method that reads it late', async () => {
       const get = cachedMethod({ key: 'row:{0.id}' }, (query) => Promise.resolve().then(() => query.id))
       const query = {}

@@ -214,6 +214,32 @@ export function describeObjects(context) {
       expect([await pages.get(1), await Object.assign(pages, { lang: 'fr' }).get(1)]).toEqual(['none', 'fr'])
     })
 
+    test.each([Cache, CachePut])('start each method with the strings that they had at its call', async (decorator) => {
+      class Orders {
+        tenant = ''
+        @decorator({ key: 'orders' }) async list() {
+          return this.tenant
+        }
+      }
+      const orders = new Orders()
+      const calls = ['north', 'south'].map((tenant) => Object.assign(orders, { tenant }).list())
+      expect([await Promise.all(calls), orders.tenant]).toEqual([['north', 'south'], 'south'])
+    })
+
+    test('with only a #private method share', async () => {
+      class Orders {
+        runs = 0
+        #count() {
+          return ++this.runs
+        }
+        @Cache({ key: 'orders' }) async list() {
+          return this.#count()
+        }
+      }
+      await listAll(new Orders(), new Orders())
+      expect(context.cache.stats().hits).toBe(1)
+    })
+
     test('keep the items of a list apart too', async () => {
       class Rows {
         constructor(readonly pool) {}

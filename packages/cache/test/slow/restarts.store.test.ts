@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { Cache, useCache } from '@wrap/cache'
 import { describe, expect, onTestFinished, test } from 'vitest'
 import { collectWarnings, wrapError } from '../../../core/test/support/warnings.js'
 import { createRedis, startCluster, startClusterNode, startRedis, until, untilClusterIsUp } from '../support/servers.js'
@@ -110,6 +111,27 @@ describe('a server that starts from a snapshot', () => {
     await expectNewPrices(first)
     expect(warnings).toEqual([])
   })
+})
+
+test('the record that keeps objects apart is written again once it is lost', async () => {
+  const redis = await owned(startRedis())
+  class Orders {
+    constructor(readonly query) {}
+    @Cache({ key: 'orders:{id}' }) async get(id) {
+      return this.query()
+    }
+  }
+  const { cache } = watchedCache(redis.url)
+  const objects = ['north', 'south'].map((tenant) => new Orders(() => tenant))
+  for (const orders of objects) useCache(orders, cache)
+  let id = 0
+  for (const _ of ['at first', 'after a flush']) {
+    await until('it is there', () =>
+      Promise.all(objects.map((orders) => orders.get(id++))).then(() => redis.cli('KEYS', '*:apart:*')),
+    )
+    await redis.cli('FLUSHALL')
+  }
+  expect(cache.stats().errors).toBe(0)
 })
 
 describe('in a cluster, nothing invalidated is served', () => {

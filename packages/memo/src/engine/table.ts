@@ -15,6 +15,7 @@ export interface TableRules extends ResultRules {
   maxSize: number | undefined
   /** Whether the method is sure to return a promise, and so can start later. */
   readonly isAsync: boolean
+  readonly scope?: 'object' | 'class' | 'request' | undefined
   /** What it has returned so far. */
   returns?: 'values' | 'promises'
 }
@@ -51,11 +52,14 @@ export class Table {
   /** Counts a hit on what `find` gave, and returns its result. */
   use(stored: unknown, weakKeys?: Key['weakKeys']): unknown {
     this.hits++
-    if (!isEntry(stored)) return stored
-    stored.hits++
-    stored.trace?.reuse()
-    if (this.rules.maxSize !== undefined) this.evictor?.markUsed(stored)
-    return weakKeys && stored.weakResult ? stored.weakResult.read(weakKeys) : stored.result
+    return isEntry(stored) ? this.useEntry(stored, weakKeys) : stored
+  }
+
+  private useEntry(entry: Entry, weakKeys: Key['weakKeys']): unknown {
+    entry.hits++
+    entry.trace?.reuse()
+    if (this.rules.maxSize !== undefined) this.evictor?.markUsed(entry)
+    return weakKeys && entry.weakResult ? entry.weakResult.read(weakKeys) : entry.result
   }
 
   /** Whether a miss should wait for room on the stack before it computes. */
@@ -67,7 +71,7 @@ export class Table {
   compute(key: Key, method: Method, args: readonly unknown[]): unknown {
     this.misses++
     const { misses, invalidations, rules } = this
-    const trace = mayPromise(rules, method) ? hooks.traceRun?.(rules.source) : undefined
+    const trace = needsTrace(rules, method) ? this.newTrace() : undefined
     rules.returns ??= 'values'
     const result = trace || rules.isAsync ? start(method, args, trace) : method(...args)
     const keepAs = howToKeep(result, rules)
@@ -78,7 +82,7 @@ export class Table {
 
     const ttl = rules.ttl ?? settings.defaultTtl
     if (keepAs === 'promise') this.storePromise(key, result as Promise<unknown>, ttl, signalsOf(args), trace)
-    else if (ttl > 0) this.storeValue(key, result, ttl)
+    else if (ttl > 0) this.storeValue(key, result, ttl, trace?.isPure ? undefined : trace)
     return result
   }
 
@@ -125,15 +129,21 @@ export class Table {
     }
   }
 
-  private storeValue(key: Key, value: unknown, ttl: number): void {
+  private newTrace(): RunTrace | undefined {
+    return hooks.traceRun?.(this.rules.source, this.rules.scope === 'request')
+  }
+
+  private storeValue(key: Key, value: unknown, ttl: number, trace?: RunTrace): void {
     const staysUntilForgotten = ttl === Infinity && this.rules.maxSize === undefined && !key.weakKeys?.length
     // Bare, a result takes a fraction of an entry's memory. A bare `undefined` would look absent.
-    if (staysUntilForgotten && value !== undefined) {
+    if (staysUntilForgotten && value !== undefined && !trace) {
       this.results.add(key, value)
       this.size++
       return
     }
-    this.startClock(this.addEntry(key, value), ttl)
+    const entry = this.addEntry(key, value)
+    entry.trace = trace
+    this.startClock(entry, ttl)
     this.evictor?.trim()
   }
 
@@ -147,7 +157,7 @@ export class Table {
   ): void {
     const entry = this.addEntry(key, promise)
     entry.pendingSignals = signals
-    entry.trace = trace ?? hooks.traceRun?.(this.rules.source)
+    entry.trace = trace ?? this.newTrace()
     promise.then(
       (value) => {
         entry.pendingSignals = undefined
@@ -181,8 +191,13 @@ export class Table {
 }
 
 /** Only a promise can be built on a cached call, and a trace takes longer than all the rest of a miss. */
-function mayPromise({ isAsync, returns }: TableRules, method: Method): boolean {
-  return isAsync || returns !== 'values' || (method as Partial<Promise<unknown>>)[Symbol.toStringTag] !== undefined
+function needsTrace({ isAsync, returns, scope }: TableRules, method: Method): boolean {
+  return (
+    isAsync ||
+    scope === 'request' ||
+    returns !== 'values' ||
+    (method as Partial<Promise<unknown>>)[Symbol.toStringTag] !== undefined
+  )
 }
 
 /** Apart from `compute`, where the closures would cost every synchronous miss an allocation. */
