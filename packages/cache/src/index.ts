@@ -1,7 +1,6 @@
-export { type CurrentLoad, currentLoad } from './cache/current-load.js'
-export { type Integration, integrate } from './cache/integration.js'
-export { CACHE, getCache, useCache } from './choose-cache.js'
-export { type CreateCacheOptions, configureCache, createCache } from './create-cache.js'
+export { CACHE, type CreateCacheOptions, configureCache, createCache, getCache, useCache } from './api/create-cache.js'
+export { type CurrentLoad, currentLoad, type Integration, integrate } from './api/integration.js'
+export type { CacheOptions, ClassCacheOptions } from './calls/options.js'
 export {
   AroundTransaction,
   aroundTransaction,
@@ -15,5 +14,4 @@ export { cacheObserver } from './decorators/cache-observer.js'
 export { type CacheControl, cacheOf } from './decorators/cache-of.js'
 export { CachePut } from './decorators/cache-put.js'
 export { cached } from './decorators/cached.js'
-export type { CacheOptions, ClassCacheOptions } from './decorators/options.js'
-export type { CacheEvents, CacheStats } from './engine/event-types.js'
+export type { CacheEvents, CacheStats } from './engine/events.js'

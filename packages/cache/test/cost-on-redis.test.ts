@@ -1,5 +1,5 @@
 import { currentLoad } from '@wrap/cache'
-import { afterAll, beforeAll, describe, expect, test } from 'vitest'
+import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { startRelay } from './support/relay.js'
 import { skipRedis, startRedis } from './support/servers.js'
 import { cachedMethod, listMethod, range } from './support/subject.js'
@@ -16,51 +16,62 @@ describe.skipIf(skipRedis)('on one server', () => {
     const relay = await startRelay(redis, { hasLongPipelines: true })
     const watched = watchedCache(relay.url, options)
     const trafficOf = (act) => relay.trafficOf(() => act().then(() => watched.cache.idle()))
-    await trafficOf(() => watched.get('to have connected'))
+    await trafficOf(() => watched.get('to have connected, and to have a journal'))
     async function expectAtMost(mostRoundTrips, mostCommands, act) {
       const { roundTrips, commands } = await trafficOf(act)
       expect(roundTrips, 'round trips').toBeLessThanOrEqual(mostRoundTrips)
       expect(commands.length, commands.join(' ')).toBeLessThanOrEqual(mostCommands)
     }
-    return { ...watched, trafficOf, expectAtMost }
+    return { ...watched, relay, trafficOf, expectAtMost }
   }
 
   const [ttl, tags] = ['1h', ['rows', 'row-{0}']]
   const single = (cache, options) => cachedMethod({ cache, key: 'row:{0}', ttl, tags, ...options })
-  const many = (get) => Promise.all(range(50).map((id) => get(id)))
+  const many = (get, first) => Promise.all(range(50, first).map((id) => get(id)))
+  const declare = (id) => currentLoad().dependOn(range(20, id))
 
-  test.each([
-    ['a call', 3, 4, single, (get) => get(1)],
-    ['a call with no ttl', 3, 4, (cache) => single(cache, { ttl: undefined }), (get) => get(1)],
-    ['50 calls at once', 3, 6, single, many],
-    [
-      'a list of 100',
-      3,
-      6,
-      (cache) => listMethod({ cache, ttl, tags: ['rows', 'row-{0[*]}'] }),
-      (get) => get(range(100, 1)),
-    ],
-    [
-      'a call with 20 new result tags',
-      4,
-      5,
-      (cache) => single(cache, { resultTags: () => range(20) }),
-      (get) => get(1),
-    ],
-  ])('%s misses in at most %d round trips and %d commands, and hits in one', async (_, trips, commands, make, call) => {
-    const { cache, expectAtMost } = await open()
-    const get = make(cache)
-    await expectAtMost(trips, commands, () => call(get))
-    const { runs } = get
-    await expectAtMost(1, 1, () => call(get))
-    expect(get.runs).toBe(runs)
+  describe.each([false, { strict: true }, true])('with local %j', (local) => {
+    test.each([
+      ['a call', single, (get, id) => get(id)],
+      ['a call with no ttl', (cache) => single(cache, { ttl: undefined }), (get, id) => get(id)],
+      ['50 calls at once', single, many],
+      ['a list', (cache) => listMethod({ cache, ttl, tags: ['row-{0[*]}'] }), (get, id) => get(range(100, id))],
+      [
+        'new result tags',
+        (cache) => single(cache, { resultTags: (run) => range(20, 100 * run) }),
+        (get, id) => get(id),
+      ],
+      ['dependOn', (cache) => cachedMethod({ cache, key: 'row:{0}' }, declare), (get, id) => get(id)],
+    ])('a caller waits for one round trip on a miss of %s, and then hits', async (_, make, call) => {
+      vi.useFakeTimers({ toFake: ['performance'] })
+      onTestFinished(() => vi.useRealTimers())
+      const { cache, relay, trafficOf } = await open({ local })
+      const get = make(cache)
+      // A method that has never run may be slow, and so takes the lock.
+      await trafficOf(() => call(get, 1000))
+      const read = relay.holdReply(/MGET/)
+      const missing = call(get, 2000)
+      await read.reached
+      const next = relay.holdReply(/MGET|SET|"(commit|token|lock|position|lacks)"/)
+      read.release()
+      await missing
+      next.release()
+      await cache.idle()
+      const { runs } = get
+      await call(get, 2000)
+      expect(get.runs).toBe(runs)
+    })
   })
 
-  test('the dependOn calls of a tick share a round trip, and a tag that the load has costs none', async () => {
-    const relay = await startRelay(redis, { hasLongPipelines: true })
-    const dependOn = (...tags) => relay.roundTripsOf(() => Promise.all(tags.map((tag) => currentLoad().dependOn(tag))))
-    const body = async () => [await dependOn('a', 'b', ['c', 'd']), await dependOn('a', 'own')]
-    expect(await cachedMethod({ cache: watchedCache(relay.url).cache, tags: ['own'] }, body)()).toEqual([1, 0])
+  test('50 misses at once are two commands, and their hits one', async () => {
+    vi.useFakeTimers({ toFake: ['performance'] })
+    onTestFinished(() => vi.useRealTimers())
+    const { cache, trafficOf, expectAtMost } = await open()
+    const get = single(cache, { resultTags: () => range(5) })
+    await trafficOf(() => get(0))
+    await expectAtMost(2, 2, () => many(get, 1))
+    await expectAtMost(1, 1, () => many(get, 1))
+    expect(get.runs).toBe(51)
   })
 
   test('an invalidation of 100 keys and 100 tags is one command', async () => {

@@ -4,13 +4,9 @@ import { createRedisCache } from '@wrap/cache/redis'
 import { afterAll, afterEach, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { startRelay } from './support/relay.js'
 import { commandsDuring, skipRedis, startRedis, until } from './support/servers.js'
-import { cachedMethod, inTurn } from './support/subject.js'
+import { cachedMethod, inTurn, range } from './support/subject.js'
 
 const JOURNAL = '@wrap:default:token:journal'
-const ACLS = {
-  'the first release': ['get', 'mget', 'set', 'del', 'pexpire', 'eval'],
-  today: ['get', 'mget', 'set', 'del', 'pexpire', 'eval', 'xadd', 'xrange', 'xrevrange'],
-}
 const hundred = Array.from({ length: 100 }, (_, id) => id)
 
 describe.skipIf(skipRedis)('dependencies on Redis', () => {
@@ -35,13 +31,6 @@ describe.skipIf(skipRedis)('dependencies on Redis', () => {
     cache.on('error', (error) => errors.push(error))
     onTestFinished(() => cache.close().then(() => store?.disconnect()))
     return cache
-  }
-
-  async function openUnder(acl) {
-    const commands = ACLS[acl].map((command) => `+${command}`)
-    const user = acl.replaceAll(' ', '-')
-    await redis.cli('ACL', 'SETUSER', user, 'reset', 'on', '>secret', '~@wrap:*', ...commands)
-    return open('createRedisCache', { url: redis.url, username: user, password: 'secret' })
   }
 
   const timeLeft = async (name) => Number(await redis.cli('PTTL', `@wrap:default:token:${name}`))
@@ -80,6 +69,7 @@ describe.skipIf(skipRedis)('dependencies on Redis', () => {
       const caches = [open(kind, relay.url), open(kind, relay.url)]
       const [writer, reader] = caches.map((cache) => cartOn(cache))
       await writer()
+      await caches[0].idle()
       for (const cache of caches) await cache.invalidate('anything, to have connected and finished')
       const trips = []
       for (const cart of [writer, reader, reader]) trips.push(await relay.roundTripsOf(cart))
@@ -89,8 +79,10 @@ describe.skipIf(skipRedis)('dependencies on Redis', () => {
 
     test('concurrent hits on an entry with 2,000 dependencies read each once', async () => {
       const tags = Array.from({ length: 2000 }, (_, id) => id)
-      const list = cachedMethod({ cache: open(kind), key: 'list', resultTags: () => tags })
+      const cache = open(kind)
+      const list = cachedMethod({ cache, key: 'list', resultTags: () => tags })
       await list()
+      await cache.idle()
       const hits = () => Promise.all(Array.from({ length: 20 }, () => list()))
       expect([await commandsDuring(redis, hits), list.runs]).toEqual([{ mget: 3 }, 1])
     })
@@ -102,6 +94,7 @@ describe.skipIf(skipRedis)('dependencies on Redis', () => {
       await cachedMethod({ cache, key: 'cart', tags: ['row-{return}'] }, () =>
         inTurn(price, [[1], [2]]).then(() => 2),
       )()
+      await cache.idle()
       for (const name of ['key:price:1', 'key:price:2', 'tag:row-2'])
         expect(await timeLeft(name), name).toSatisfy((time) => time > 0 && time < 100 * 86_400_000)
     })
@@ -115,6 +108,7 @@ describe.skipIf(skipRedis)('dependencies on Redis', () => {
       await first()
       await caches[0].invalidate('cart')
       await second()
+      await caches[1].idle()
       await caches[0].invalidate('price:1')
       expect(await first()).toEqual([0, 1])
     })
@@ -123,6 +117,7 @@ describe.skipIf(skipRedis)('dependencies on Redis', () => {
       const cache = open(kind)
       const list = listOn(cache)
       await cachedMethod({ cache, key: 'page', ttl: '2s' }, list)()
+      await cache.idle()
       await cache.invalidateTag('row-1', 'unknown')
       const keys = (await redis.cli('KEYS', '*')).split('\n')
       const ttls = await Promise.all(keys.map(async (key) => Number(await redis.cli('PTTL', key))))
@@ -144,8 +139,8 @@ describe.skipIf(skipRedis)('dependencies on Redis', () => {
       expect([loads, await inTurn(tagged, [[1], [2], [3]])]).toEqual([2, [4, 5, 3]])
     })
 
-    test.each(['createRedisCache', 'a Keyv'])('a load hears of its late tag from %s', async (otherKind) => {
-      const other = open(otherKind)
+    test('a load hears of its late tag from another process', async () => {
+      const other = open(kind)
       expect(await loadsToStore(listOn(open(kind)), () => other.invalidateTag('row-1'))).toBe(2)
     })
   })
@@ -156,35 +151,27 @@ describe.skipIf(skipRedis)('dependencies on Redis', () => {
     const write = cachedMethod({ cache, invalidates: ['price:{0[*]}'], invalidatesTags: ['row-{0[*]}'] })
     await write([0])
     expect([await relay.roundTripsOf(() => write(hundred)), await redis.cli('EXISTS', JOURNAL)]).toEqual([1, '0'])
-    await listOn(open('createRedisCache'))()
-    expect([await relay.roundTripsOf(() => write(hundred)), await redis.cli('XLEN', JOURNAL)]).toEqual([1, '201'])
+    await listOn(cache)()
+    await cache.idle()
+    expect([await relay.roundTripsOf(() => write(hundred)), await redis.cli('EXISTS', JOURNAL)]).toEqual([1, '1'])
   })
 
-  test.each([
-    ['today', 'today', 'row-2', 1],
-    ['today', 'today', 'row-1', 2],
-    ['today', 'the first release', 'row-1', 2],
-    ['today', 'the first release', 'row-2', 2],
-    ['the first release', 'today', 'row-1', 2],
-    ['the first release', 'the first release', 'row-1', 2],
-    ['the first release', 'the first release', undefined, 1],
-  ])('under the ACL of %s, when that of %s invalidates %s, load %d is stored', async (acl, otherAcl, tag, loads) => {
-    const [cache, other] = [await openUnder(acl), await openUnder(otherAcl)]
-    const list = listOn(cache)
-    expect(await loadsToStore(list, () => tag && other.invalidateTag(tag))).toBe(loads)
-    await other.invalidateTag('row-1')
-    expect((await list()).run).toBe(loads + 1)
+  test('the invalidation of another tag does not keep a load from being stored', async () => {
+    const other = open('createRedisCache')
+    expect(await loadsToStore(listOn(open('createRedisCache')), () => other.invalidateTag('row-2'))).toBe(1)
   })
+
+  const head = () => redis.cli('KEYS', '*:head:*')
 
   test.each([
     ['is deleted', () => redis.cli('DEL', JOURNAL)],
-    ['is trimmed past the position', () => redis.cli('XTRIM', JOURNAL, 'MAXLEN', 0)],
+    ['has lost its head', async () => redis.cli('DEL', await head())],
+    ['is of another type', () => redis.cli('SET', JOURNAL, 'text')],
     [
-      'is made again with the same id',
+      'is made again',
       async () => {
-        const [id] = (await redis.cli('XRANGE', JOURNAL, '-', '+')).split('\n')
-        await redis.cli('DEL', JOURNAL)
-        await redis.cli('XADD', JOURNAL, id, 'mark', 'another')
+        await redis.cli('DEL', JOURNAL, await head())
+        await open('createRedisCache').remember('another', () => 1)
       },
     ],
   ])('a journal that %s counts as naming every tag', async (_, lose) => {
@@ -192,45 +179,40 @@ describe.skipIf(skipRedis)('dependencies on Redis', () => {
     expect(await loadsToStore(listOn(cache), () => cache.invalidateTag('row-1').then(lose))).toBe(2)
   })
 
-  test('the journal is capped, and a load that it has outrun is not stored', async () => {
+  test('the journal is capped, and a load that always outlasts it is stored the second time', async () => {
     const cache = open('createRedisCache')
-    const tags = Array.from({ length: 12_000 }, (_, id) => `row-${id + 1}`)
-    expect(await loadsToStore(listOn(cache), () => cache.invalidateTag(tags))).toBe(2)
-    expect(Number(await redis.cli('XLEN', JOURNAL))).toSatisfy((length) => length >= 10_000 && length < 10_500)
+    const outrun = () => cache.invalidateTag(range(15_000, 2).map((id) => `row-${id}`))
+    const list = cachedMethod({ cache, key: 'list', resultTags: () => ['row-1'] }, outrun)
+    await inTurn(list, [[], [], []])
+    expect(list.runs).toBe(2)
+    expect(Number(await redis.cli('ZCARD', JOURNAL))).toSatisfy((length) => length >= 10_000 && length <= 12_000)
   })
 
-  test.each(Object.keys(ACLS))(
-    'under the ACL of %s, an outer entry lengthens its tokens and revives none',
-    async (acl) => {
-      const cache = await openUnder(acl)
-      const cart = cartOn(cache, { tags: ['prices'] })
-      await Promise.all(hundred.map((id) => cart.price(id)))
-      expect(await timeLeft('key:price:0')).toBeLessThan(60_000)
+  test('an outer entry lengthens its tokens, and is not stored under one that was destroyed', async () => {
+    const cache = open('createRedisCache')
+    const cart = cartOn(cache, { tags: ['prices'] })
+    await Promise.all(hundred.map((id) => cart.price(id)))
+    await cache.idle()
+    expect(await timeLeft('key:price:0')).toBeLessThan(120_000)
 
-      await loadsToStore(cart, async () => {})
-      for (const name of ['all', 'key:price:0', 'key:price:99', 'tag:prices'])
-        expect(await timeLeft(name), name).toBeGreaterThan(3_600_000)
+    await loadsToStore(cart, async () => {})
+    for (const name of ['all', 'key:price:0', 'key:price:99', 'tag:prices'])
+      expect(await timeLeft(name), name).toBeGreaterThan(3_600_000)
 
-      await cache.invalidate('cart')
-      const hold = cart.hold()
-      const loading = cart()
-      await hold.reached
-      await cache.invalidate('price:0')
-      hold.release()
-      await loading
-      expect(await timeLeft('key:price:0')).toBe(-2)
-    },
-  )
+    await cache.invalidate('cart')
+    expect(await loadsToStore(cart, () => cache.invalidate('price:0'))).toBe(3)
+  })
 
-  test('a token that is about to end is lengthened before a load under it', async () => {
+  test('a token that is about to end is lengthened for the entry that is stored under it', async () => {
     vi.useFakeTimers({ toFake: ['Date'] })
     onTestFinished(() => vi.useRealTimers())
-    const price = cachedMethod({ cache: open('createRedisCache'), key: 'price', ttl: '10s' })
-    await price()
+    const cache = open('createRedisCache')
+    const price = cachedMethod({ cache, key: 'price', ttl: '10s' })
+    await price().then(() => cache.idle())
     vi.advanceTimersByTime(45_000)
     await redis.cli('PEXPIRE', '@wrap:default:token:key:price', 5000)
-    await loadsToStore(price, () => until('it is lengthened', async () => (await timeLeft('key:price')) > 30_000))
-    expect(price.runs).toBe(2)
+    await price().then(() => cache.idle())
+    expect([price.runs, await timeLeft('key:price')]).toEqual([2, expect.toSatisfy((time) => time > 30_000)])
   })
 
   describe('the local tier', () => {
@@ -263,6 +245,7 @@ describe.skipIf(skipRedis)('dependencies on Redis', () => {
       const price = cachedMethod({ cache, key: 'price' })
       await servedLocally(price)
       await cachedMethod({ cache, key: 'cart' }, price)()
+      await cache.idle()
       const cart = cachedMethod({ cache: other, key: 'cart' }, () => 'loaded again')
       expect(await cart()).toBe(1)
       await other.invalidate('price')

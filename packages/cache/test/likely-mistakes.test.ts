@@ -1,9 +1,9 @@
 import { setImmediate } from 'node:timers/promises'
-import { Cache, CacheEach, CachePut, cacheOf, configureCache, createCache, NoCache } from '@wrap/cache'
+import { Cache, CacheEach, CachePut, configureCache, NoCache } from '@wrap/cache'
 import { CallBefore } from '@wrap/core'
 import { beforeEach, describe, expect, test } from 'vitest'
 import { collectWarnings, wrapError } from '../../core/test/support/warnings.js'
-import { cachedMethod, inTurn, putMethod } from './support/subject.js'
+import { cachedMethod, putMethod } from './support/subject.js'
 
 const warnings = collectWarnings()
 beforeEach(() => void configureCache())
@@ -136,109 +136,4 @@ describe('a guard', () => {
     for (const name of names) await new Reports()[name](name)
     expect(checked).toEqual(names)
   })
-})
-
-describe('two methods with one key', () => {
-  test.each([
-    ['reads', cachedMethod],
-    ['a put and a read', putMethod],
-  ])('warn once when %s keep replacing its entry', async (_, create) => {
-    const [first, second] = [create({ key: 'user:{0}', tags: ['users'] }), cachedMethod({ key: 'user:{0}' })]
-    await first(1)
-    await second(1)
-    expect(warnings).toEqual([])
-    for (const call of [first, second, first, second]) await call(1)
-    expect(warnings).toEqual([
-      wrapError('RIVAL_TAGS', /same key as Subject.run but other tags.* Give both the same tags/),
-    ])
-  })
-
-  test('do not when their tags are the same', async () => {
-    const methods = [
-      ['a', 'b'],
-      ['b', 'a'],
-    ].map((tags) => putMethod({ key: 'k', tags }))
-    for (const call of [...methods, ...methods]) await call()
-    expect(warnings).toEqual([])
-  })
-})
-
-describe('on a class, @Cache', () => {
-  const cartWith = (options) => {
-    const items = []
-    @Cache(options)
-    class Cart {
-      async add(item) {
-        items.push(item)
-      }
-      count() {
-        return Promise.resolve(items.length)
-      }
-      async list() {
-        return [...items]
-      }
-    }
-    return new Cart()
-  }
-
-  test('needs methods, which must exist', () => {
-    expect(() => cartWith({ ttl: '1m' })).toThrow(wrapError('INVALID_OPTION', /^Cart: .*methods: \['find', 'list'\]/))
-    expect(() => cartWith({ methods: ['lst'] })).toThrow(wrapError('UNKNOWN_MEMBER', 'Cart: @Cache names lst'))
-  })
-
-  test('covers just those, async or not', async () => {
-    const cart = cartWith({ methods: ['count'] })
-    await cart.count()
-    await inTurn((item) => cart.add(item), [['tea'], ['tea']])
-    expect([await cart.count(), await cart.list()]).toEqual([0, ['tea', 'tea']])
-  })
-
-  test('with all loses no write that returns nothing, in turn or at once', async () => {
-    const cart = cartWith({ methods: 'all' })
-    await Promise.all([cart.add('tea'), cart.add('tea')])
-    await cart.add('tea')
-    expect(await cart.list()).toEqual(['tea', 'tea', 'tea'])
-  })
-
-  test('skips a method whose async is hidden, and warns once', async () => {
-    let runs = 0
-    @Cache({ methods: 'all' })
-    class Users {
-      @Traced async hidden() {
-        return ++runs
-      }
-      @Cache @Traced async own() {
-        return ++runs
-      }
-      @Traced @NoCache async optedOut() {
-        return ++runs
-      }
-      @Traced synchronous() {
-        return ++runs
-      }
-      plain() {
-        return Promise.resolve(++runs)
-      }
-    }
-    const users = new Users()
-    const names = ['hidden', 'hidden', 'own', 'own', 'optedOut', 'plain'].map((name) => [name])
-    expect([...(await inTurn((name) => users[name](), names)), users.synchronous()]).toEqual([1, 2, 3, 3, 4, 5, 6])
-    expect(warnings).toEqual([
-      wrapError('HIDDEN_ASYNC', /^Users.hidden: .* List the methods by name, or if it writes, give it @NoCache/),
-    ])
-  })
-})
-
-test.each([
-  ['gives an instance', () => new (class User {})(), 'UNKEYABLE_VALUE', "User, from the cache's keySpecifier"],
-  ['throws', () => JSON.parse(''), 'CALLBACK_FAILED', "the cache's keySpecifier threw"],
-])('a keySpecifier that %s is named in the warning', async (_, keySpecifier, code, message) => {
-  const get = cachedMethod({ cache: createCache({ keySpecifier }) })
-  expect([await get(), await get()]).toEqual([1, 2])
-  expect(warnings.splice(0)).toEqual([wrapError(code, message)])
-})
-
-test('cacheOf on a write says to name the read', () => {
-  const { subject } = cachedMethod({ invalidates: ['k'] })
-  expect(() => cacheOf(subject, 'run')).toThrow(wrapError('NOT_DECORATED', 'name the method that reads'))
 })

@@ -1,6 +1,4 @@
-import { createKeyv } from '@keyv/redis'
-import { createCache } from '@wrap/cache'
-import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
+import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { startRelay } from './support/relay.js'
 import { skipRedis, startRedis, until } from './support/servers.js'
 import { cachedMethod } from './support/subject.js'
@@ -13,31 +11,11 @@ describe.skipIf(skipRedis)('a miss on Redis', () => {
   })
   afterAll(() => redis.dispose())
 
-  test.each([false, { strict: true }])(
-    'is at most three round trips and leaves no lock, with local %j',
-    async (local) => {
-      const relay = await startRelay(redis, { hasLongPipelines: true })
-      const { cache, get } = watchedCache(relay.url, { local })
-      const tripsOf = (act) => relay.roundTripsOf(() => act().then(() => cache.idle()))
-      await tripsOf(() => get(0))
-      const trips = [await tripsOf(() => get(1)), await tripsOf(() => Promise.all([get(2), get(3), get(3)]))]
-      await cache.invalidateTag('rows')
-      trips.push(await tripsOf(() => get(1)))
-      expect(Math.max(...trips)).toBeLessThanOrEqual(3)
-      expect(await redis.cli('KEYS', '*:lock:*')).toBe('')
-      expect([await get(1), get.runs]).toEqual([5, 5])
-    },
-  )
-
-  test('is at most three round trips with tags from the result too, once the process knows those', async () => {
-    const relay = await startRelay(redis, { hasLongPipelines: true })
-    const { cache } = watchedCache(relay.url, { namespace: 'late' })
-    const get = cachedMethod({ cache, key: 'list', tags: ['row-{return[*]}'] }, () => [1, 2])
-    await get()
-    await cache.invalidateTag('row-2')
-    expect(await relay.roundTripsOf(() => get().then(() => cache.idle()))).toBeLessThanOrEqual(3)
-    await get()
-    expect(get.runs).toBe(2)
+  test.each([false, { strict: true }])('leaves no lock, with local %j', async (local) => {
+    const { cache, get } = watchedCache(redis.url, { local })
+    await Promise.all([get(1), get(2), get(2)])
+    await cache.idle()
+    expect([await redis.cli('KEYS', '*:lock:*'), get.runs]).toEqual(['', 2])
   })
 
   test('whose token another process has made meanwhile waits for that one’s load', async () => {
@@ -57,43 +35,37 @@ describe.skipIf(skipRedis)('a miss on Redis', () => {
     expect([await waiting, await loading, slow.runs]).toEqual([1, 1, 0])
   })
 
-  describe('stores a large result as JSON, and not as a string of it', () => {
-    const rows = (text) => Array.from({ length: 50 }, (_, id) => ({ id, text }))
+  const rows = (text) => Array.from({ length: 50 }, (_, id) => ({ id, text }))
 
-    test.each([
-      ['plain', rows('a "quoted" \\ text')],
-      ['with what Keyv escapes', rows([':colon', '::two', ':base64:YQ==', '":', { ':key': ':' }])],
-      ['marked', rows([new Date(0), Buffer.from('b'), new Map([[':a', undefined]]), JSON.parse('{"__proto__":1}')])],
-      ['one text', ':'.repeat(2000)],
-    ])('which a Keyv on the same server reads too: %s', async (namespace, value) => {
-      const [{ cache }, store] = [watchedCache(redis.url, { namespace }), createKeyv(redis.url)]
-      onTestFinished(() => store.disconnect())
-      await cache.remember('k', () => value)
-      const record = JSON.parse(await redis.cli('GET', await redis.cli('KEYS', `@wrap:${namespace}:entry:*`)))
-      expect(record.value).toMatchObject({ head: expect.stringMatching(/^3\|/), dependencies: [] })
+  test.each([
+    ['plain', rows('a "quoted" \\ text\n|')],
+    ['with what Keyv escapes', rows([':colon', '::two', ':base64:YQ==', '":', { ':key': ':' }])],
+    ['marked', rows([new Date(0), Buffer.from('b'), new Map([[':a', undefined]]), JSON.parse('{"__proto__":1}')])],
+    ['too long for the script', rows('é'.repeat(2000))],
+  ])('stores a result that is %s, for its next call and for another process', async (namespace, value) => {
+    const caches = [0, 1].map(() => watchedCache(redis.url, { namespace }).cache)
+    await caches[0].remember('k', () => value)
+    for (const reader of caches) {
+      const hits = await Promise.all([1, 2].map(() => reader.remember('k', () => 'missed')))
+      expect(hits).toEqual([value, value])
+      expect(hits[0][0]).not.toBe(hits[1][0])
+    }
+  })
 
-      for (const reader of [cache, createCache({ store, namespace, timeout: '20s' })]) {
-        const hits = await Promise.all([1, 2].map(() => reader.remember('k', () => 'missed')))
-        expect(hits).toEqual([value, value])
-        if (typeof value === 'object') expect(hits[0][0]).not.toBe(hits[1][0])
-      }
-    })
-
-    test.each([
-      ['its dependencies', (text) => text.replace(/"dependencies":\[.*?]],/, '')],
-      ['any dependencies', (text) => text.replace(/"dependencies":\[.*?]],/, '"dependencies":null,')],
-      ['a dependency’s name', (text) => text.replace('"tag:t"', 'null')],
-      ['its result', (text) => text.replace('"result"', '"other"')],
-      ['its end', (text) => text.slice(0, -1)],
-      ['a known format', (text) => text.replace('"3|', '"4|')],
-      ['the format of its layout', (text) => text.replace('"3|', '"1|')],
-    ])('and one that lacks %s is a miss', async (namespace, corrupt) => {
-      const { cache } = watchedCache(redis.url, { namespace })
-      const get = cachedMethod({ cache, key: 'k', resultTags: () => ['t'] })
-      await get()
-      const key = await redis.cli('KEYS', `@wrap:${namespace}:entry:*`)
-      await redis.cli('SET', key, corrupt(await redis.cli('GET', key)))
-      expect([await get(), await get()]).toEqual([2, 2])
-    })
+  test.each([
+    ['its dependencies', (text) => text.replace('["tag:t"]', '')],
+    ['any dependencies', (text) => text.replace('["tag:t"]', '[]')],
+    ['a dependency’s name', (text) => text.replace('"tag:t"', 'null')],
+    ['a token id', (text) => text.replace(/\w{16}\|/, '|')],
+    ['its line feed', (text) => text.replace('\n', '')],
+    ['its result', (text) => text.slice(0, -1)],
+    ['a known format', (text) => text.replace('4|', '5|')],
+  ])('is what a record that lacks %s gives', async (namespace, corrupt) => {
+    const { cache } = watchedCache(redis.url, { namespace })
+    const get = cachedMethod({ cache, key: 'k', resultTags: () => ['t'] })
+    await get().then(() => cache.idle())
+    const key = await redis.cli('KEYS', `@wrap:${namespace}:entry:*`)
+    await redis.cli('SET', key, corrupt(await redis.cli('GET', key)))
+    expect([await get(), await get()]).toEqual([2, 2])
   })
 })

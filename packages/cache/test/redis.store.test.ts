@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto'
 import { once } from 'node:events'
 import { connect, createServer } from 'node:net'
-import KeyvRedis, { createKeyv } from '@keyv/redis'
+import KeyvRedis from '@keyv/redis'
 import { createCache } from '@wrap/cache'
 import { createRedisCache } from '@wrap/cache/redis'
 import Keyv from 'keyv'
@@ -26,7 +26,7 @@ describe.skipIf(skipRedis)('on Redis', () => {
 
   function open(kind, options) {
     const all = { namespace, timeout: '20s', ...options }
-    const store = { keyv: () => new Keyv(new KeyvRedis(redis.url)), 'bare keyv': () => createKeyv(redis.url) }[kind]?.()
+    const store = kind === 'keyv' ? new Keyv(new KeyvRedis(redis.url)) : undefined
     const cache = store ? createCache({ ...all, store }) : createRedisCache(redis.url, all)
     onTestFinished(() => cache.close().then(() => store?.disconnect()))
     return cache
@@ -62,6 +62,7 @@ describe.skipIf(skipRedis)('on Redis', () => {
       await redis.cli('SET', 'theirs', 'kept')
       await cachedMethod({ cache, key: 'user:{0}', tags: ['team-{0}'], ttl: '1s' })('ann@example.com')
       await cache.remember(`long ${'x'.repeat(5000)}`, () => 1, { ttl: '1s' })
+      await cache.idle()
       const keys = (await redis.cli('KEYS', '*@wrap:*')).split('\n')
       expect(keys).toEqual(
         expect.arrayContaining(
@@ -89,20 +90,6 @@ describe.skipIf(skipRedis)('on Redis', () => {
         Array(2).fill(others[0].child.pid),
       )
     })
-  })
-
-  test('createRedisCache shares entries and invalidations with a Keyv that has no namespace', async () => {
-    const caches = [open('redis'), open('bare keyv')]
-    for (const [writer, reader] of [caches, caches.toReversed()]) {
-      for (const serialize of [true, false]) {
-        const value = [':colon', Buffer.from('b'), '"quoted\\']
-        await writer.remember('k', () => value, { serialize })
-        expect(await reader.remember('k', () => 'missed', { serialize })).toEqual(value)
-        await reader.invalidate('k')
-        expect(await writer.remember('k', () => 'new', { serialize })).toBe('new')
-        await writer.invalidate('k')
-      }
-    }
   })
 
   test('a connection that takes longer to make than the timeout is given its time', async () => {

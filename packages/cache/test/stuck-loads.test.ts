@@ -36,7 +36,8 @@ test('a waiter whose read outlasts the whole successor gets its result all the s
       // As a pool of connections may, it answers the first waiter's second read last.
       async getMany(keys) {
         const values = keys.map((key) => records.get(key))
-        if (keys[1]?.includes(':entry:') && ++reads === 4) await new Promise((resolve) => setTimeout(resolve, 500))
+        if (keys.some((key) => key.includes(':entry:')) && ++reads === 4)
+          await new Promise((resolve) => setTimeout(resolve, 500))
         return values
       },
     }),

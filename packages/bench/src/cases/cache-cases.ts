@@ -75,7 +75,7 @@ export const cacheGroups: readonly Group[] = [
     title: 'In-process cache',
     cases: [
       cacheCase('memory', 'hit', { quoted: [wrap] }),
-      cacheCase('memory', 'miss', { targets: [besidePeers(2.5)], quoted: [wrap] }),
+      cacheCase('memory', 'miss', { targets: [besidePeers(2)], quoted: [wrap] }),
       cacheCase('memory', 'invalidation'),
       cacheCase('memory', 'bytes'),
     ],
@@ -88,7 +88,7 @@ export const cacheGroups: readonly Group[] = [
         targets: [{ of: wrapLeased, atMost: 1.5, times: wrapInProcess }],
         quoted: [wrap, wrapLeased],
       }),
-      redisHit(1, 100, 0.6, { targets: [{ of: wrap, atMost: 1.4, times: cacheManager }], quoted: [wrap, wrapStrict] }),
+      redisHit(1, 100, 0.6, { targets: [besidePeers(1.4)], quoted: [wrap, wrapStrict] }),
       redisHit(50, 1, 0.85),
       redisHit(50, 100, 0.25),
     ],
@@ -100,11 +100,11 @@ export const cacheGroups: readonly Group[] = [
   {
     title: 'Redis costs',
     cases: [
-      cacheCase('redis', 'miss', { quoted: [wrap] }),
+      cacheCase('redis', 'miss', { targets: [besidePeers(1)], quoted: [wrap] }),
       cacheCase('redis', 'miss', {
         detail: ['100-callers', '100 callers'],
         work: { callers: 100 },
-        targets: [besidePeers(3)],
+        targets: [besidePeers(2.5)],
         quoted: [wrap],
       }),
       cacheCase('redis', 'invalidation'),

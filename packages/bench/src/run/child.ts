@@ -29,15 +29,10 @@ export class Child {
   }
 
   async reply<Reply>(): Promise<Reply> {
-    const died = this.#closed.then(() => {
-      const output = this.#output
-      this.#output = ''
-      throw new Error(`${this.name} failed:\n${output}`)
-    })
     const replied = once(this.#process, 'message', { signal: AbortSignal.timeout(REPLY_LIMIT) }).catch((cause) => {
       throw new Error(`${this.name} did not answer within ${REPLY_LIMIT / 1000} seconds.`, { cause })
     })
-    const [reply] = await Promise.race([replied, died])
+    const [reply] = (await Promise.race([replied, this.#closed.then(() => undefined)])) ?? this.#fail()
     return reply
   }
 
@@ -45,6 +40,12 @@ export class Child {
     // A send to a process that has died fails, and `reply` reports the death.
     this.#process.send(message, () => {})
     return this.reply()
+  }
+
+  #fail(): never {
+    const [{ exitCode, signalCode }, output] = [this.#process, this.#output]
+    this.#output = ''
+    throw new Error(`${this.name} ended with ${signalCode ?? `exit code ${exitCode}`}:\n${output}`)
   }
 
   /** It is asked first, so that it can write a profile if Node's flags call for one. */

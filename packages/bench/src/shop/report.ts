@@ -5,7 +5,7 @@ import { REPOSITORY, rewriteSections } from '../report/page.js'
 import { type Table, toMarkdown } from '../report/table.js'
 import { summarize } from '../run/statistics.js'
 import { drawChart } from './chart.js'
-import { leased, wrap } from './contenders.js'
+import { bentocache, cacheManager, leasedParts, parts } from './contenders.js'
 import type { Run } from './measure.js'
 import {
   type Measure,
@@ -62,13 +62,11 @@ function describeWorkload(): string {
   return `There are ${PROCESSES} processes, ${rows}.\nThe requests are: ${mix.join(', ')}.`
 }
 
-/** Ours with and without a tier, beside the fastest peer that does not miss writes by design. */
+/** With a tier and without, ours beside the fastest peer of that kind, all on one plan. */
 function headlineOf(results: readonly Result[]): Table {
-  const peers = results.filter(
-    ({ contender, repeats }) => repeats && contender.role === 'peer' && contender.plan !== 'keys only',
+  const shown = [leasedParts, bentocache, parts, cacheManager].flatMap((wanted) =>
+    results.filter(({ contender }) => contender === wanted),
   )
-  const [fastest] = peers.sort((a, b) => perSecond.of(b) - perSecond.of(a))
-  const shown = results.filter((each) => each === fastest || [leased, wrap].includes(each.contender))
   return tableOf('', [perSecond, readP50, writeP50, staleReads], shown)
 }
 

@@ -1,6 +1,15 @@
 import { digits, FAILED, formatRatio } from '../report/format.js'
 import type { Table } from '../report/table.js'
-import { bentocache, type Contender, cacheManager, leased, wrap, wrapPg } from './contenders.js'
+import {
+  bentocache,
+  type Contender,
+  cacheManager,
+  leasedNested,
+  leasedParts,
+  nested,
+  parts,
+  wrapPg,
+} from './contenders.js'
 import { type Measure, perSecond, queries, type Result, readP50, staleReads } from './result.js'
 
 interface Target {
@@ -12,14 +21,16 @@ interface Target {
 }
 
 const TARGETS: readonly Target[] = [
-  { of: wrap, measure: staleReads, bound: ['at most', 0] },
-  { of: wrap, measure: perSecond, bound: ['at least', 0.75], times: cacheManager },
-  { of: leased, measure: staleReads, bound: ['at most', 0] },
-  { of: leased, measure: queries, bound: ['at most', 140] },
-  { of: leased, measure: perSecond, bound: ['at least', 0.9], times: bentocache },
-  { of: leased, measure: readP50, bound: ['at most', 1], times: 'the lowest peer' },
+  ...[leasedParts, parts, leasedNested, nested].flatMap((of): Target[] => [
+    { of, measure: staleReads, bound: ['at most', 0] },
+    { of, measure: queries, bound: ['at most', 145] },
+  ]),
+  { of: leasedParts, measure: perSecond, bound: ['at least', 1], times: bentocache },
+  { of: leasedParts, measure: readP50, bound: ['at most', 1], times: 'the lowest peer' },
+  { of: parts, measure: perSecond, bound: ['at least', 0.85], times: cacheManager },
+  { of: leasedNested, measure: perSecond, bound: ['at least', 0.8], times: bentocache },
   { of: wrapPg, measure: staleReads, bound: ['at most', 0] },
-  { of: wrapPg, measure: queries, bound: ['at most', 1.5], times: wrap },
+  { of: wrapPg, measure: queries, bound: ['at most', 1.5], times: nested },
 ]
 
 /** The targets whose contenders ran. */

@@ -61,7 +61,8 @@ async function paced(serve: Serve, end: number): Promise<void> {
   const nextGap = (): number => (-Math.log(1 - arrivals()) * 1000 * PROCESSES) / ARRIVALS_A_SECOND
   const serving: Promise<void>[] = []
   for (let due = now(); due < end; due += nextGap()) {
-    await (due > now() ? setTimeout(due - now()) : setImmediate())
+    const wait = due - now()
+    await (wait > 0 ? setTimeout(wait) : setImmediate())
     serving.push(serve(nextRequest(arrivals)).catch(endRun))
   }
   await Promise.all(serving)

@@ -8,8 +8,12 @@ import {
   type Site,
   WrapError,
 } from '@wrap/core'
-import { changesOfTransactions, runInTransaction, runOutsideTransactions } from '../engine/transaction.js'
-import { followWrite } from '../engine/writes.js'
+import {
+  changesOfTransactions,
+  followWrite,
+  runInTransaction,
+  runOutsideTransactions,
+} from '../engine/context/writes.js'
 import { CacheDecorator } from './cache.js'
 
 export interface TransactionOptions {

@@ -1,10 +1,10 @@
 // biome-ignore-all lint/suspicious/noExplicitAny: `any` stands in where the compiler cannot infer from the method
 
 import { type AppliedDecorator, defineDecorator } from '@wrap/core'
+import { invokeList } from '../calls/invoke.js'
+import { createListPlan } from '../calls/list-plan.js'
+import type { CacheEachOptions } from '../calls/options.js'
 import { CacheDecorator } from './cache.js'
-import { invokeList } from './invoke.js'
-import { createListPlan } from './list-plan.js'
-import type { CacheEachOptions } from './options.js'
 
 type Strings = readonly string[]
 

@@ -1,10 +1,10 @@
 import { type Site, siteOf, WrapError, warn } from '@wrap/core'
 import { proceedWith } from '@wrap/core/internal'
 import type { Observer } from '@wrap/core/observers'
-import { ownedByObject } from '../keys/owner.js'
-import { invoke } from './invoke.js'
-import type { CacheOptions } from './options.js'
-import { createPlan, type Plan } from './plan.js'
+import { invoke } from '../calls/invoke.js'
+import type { CacheOptions } from '../calls/options.js'
+import { createPlan, type Plan } from '../calls/plan.js'
+import { ownedByObject } from '../keys/key-owner.js'
 
 /**
  * Makes an observer that caches the methods you name, each with `@Cache`'s options. The methods must return promises.

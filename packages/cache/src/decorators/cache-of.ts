@@ -1,9 +1,15 @@
-import { decoratorsOf, WrapError } from '@wrap/core'
+import { decoratorsOf, type Method, WrapError } from '@wrap/core'
 import { layersOf, type MembersOf } from '@wrap/core/internal'
-import type { Explanation } from '../engine/explain.js'
+import type { CacheObject } from '../api/cache-object.js'
+import { findCache } from '../api/find-cache.js'
+import { ListCall } from '../calls/list-call.js'
+import type { ListPlan } from '../calls/list-plan.js'
+import { type Callee, MethodCall } from '../calls/method-call.js'
+import type { Plan } from '../calls/plan.js'
+import type { Explanation } from '../diagnostics/explain.js'
+import type { Request } from '../engine/request/request.js'
 import { processWide } from '../process-wide.js'
 import { CacheDecorator } from './cache.js'
-import { type CachedMethod, EntriesOfCall } from './entries-of-call.js'
 
 /** The methods of each view from `cached`, which has no decorators to find them by. */
 export const methodsOfViews = /* @__PURE__ */ processWide(
@@ -81,4 +87,64 @@ function methodsBehind(target: object, name: PropertyKey): CachedMethod[] {
   const ofViews = layersOf(target).flatMap((layer) => methodsOfViews.get(layer)?.get(name)?.() ?? [])
   const decorators = decoratorsOf(target, CacheDecorator, name as string)
   return [...ofViews, ...decorators.flatMap((decorator) => (decorator.plan?.key ? decorator : []))]
+}
+
+/** A cached method of one object. */
+export interface CachedMethod {
+  readonly callee: Callee<Plan | ListPlan>
+  /** Calls it through the cache. */
+  readonly call: Method
+}
+
+/**
+ * The entries that one call of a method stands for: one, or for a list one for each id. With no method to fall back on,
+ * a call that cannot be keyed throws.
+ */
+class EntriesOfCall {
+  readonly #cache: CacheObject
+
+  constructor(
+    private readonly method: CachedMethod,
+    private readonly args: readonly unknown[],
+  ) {
+    this.#cache = findCache(method.callee.target, method.callee.plan.cache)
+  }
+
+  invalidate(): Promise<void> {
+    const { plan, target } = this.method.callee
+    const list = 'list' in plan ? this.#listCall(plan) : undefined
+    const twin = plan.twinOf?.(this.args)
+    const calls = list?.items.map((item) => list.argumentsFor(item)) ?? (twin ? [this.args, twin] : [this.args])
+    return this.#cache.invalidate(
+      calls.flatMap((args) => plan.key?.(target, args, this.#cache.classes, 'text').text ?? []),
+    )
+  }
+
+  async peek(): Promise<{ value: unknown } | undefined> {
+    const call = this.#call()
+    return call.isSkipped() ? undefined : this.#cache.peekAt(call)
+  }
+
+  async set(value: unknown): Promise<void> {
+    const call = this.#call()
+    await (call.isSkipped() ? this.invalidate() : this.#cache.setAt(call, call.valuesOf(value, call.items)))
+  }
+
+  explain(): Promise<Explanation> {
+    const call = this.#call()
+    if (call.items.length === 1) return this.#cache.explainAt(call)
+    throw new WrapError(
+      'INVALID_ARGUMENT',
+      `${this.method.callee.plan.site.label}: each id has an entry of its own, so explain takes a list of one id, as in explain([7]).`,
+    )
+  }
+
+  #call(): Request {
+    const { callee } = this.method
+    return 'list' in callee.plan ? this.#listCall(callee.plan) : new MethodCall(callee, this.#cache, this.args)
+  }
+
+  #listCall(plan: ListPlan): ListCall {
+    return new ListCall({ ...this.method.callee, plan }, this.#cache, this.args)
+  }
 }

@@ -1,8 +1,8 @@
 import { defineDecorator } from '@wrap/core'
+import { invoke } from '../calls/invoke.js'
+import type { CacheOptions } from '../calls/options.js'
+import { createPutPlan } from '../calls/plan.js'
 import { CacheDecorator, type WithKeyAndOptions } from './cache.js'
-import { invoke } from './invoke.js'
-import type { CacheOptions } from './options.js'
-import { createPutPlan } from './plan.js'
 
 // An interface under the exported name, since users' declaration files could not name the types of its options.
 export interface CachePut extends WithKeyAndOptions {}

@@ -10,16 +10,15 @@ import {
   type Method,
 } from '@wrap/core'
 import { refuseGuardBeneath } from '@wrap/core/internal'
-import type { Cache as CacheInstance } from '../cache/cache.js'
-import { ownedByClass } from '../keys/owner.js'
+import type { Cache as CacheInstance } from '../api/cache.js'
+import { invoke, runPastCaches, takesResponse } from '../calls/invoke.js'
+import type { Callee } from '../calls/method-call.js'
+import type { CacheOptions, ClassCacheOptions } from '../calls/options.js'
+import { createPlan, type Plan } from '../calls/plan.js'
+import { ownedByClass } from '../keys/key-owner.js'
 import { Ownership } from '../owners/ownership.js'
 import { processWide } from '../process-wide.js'
-import type { Callee } from './call-of-method.js'
 import { CLASS_RULES, coverOf, watcherOf } from './class-level.js'
-import { invoke, runPastCaches } from './invoke.js'
-import type { CacheOptions, ClassCacheOptions } from './options.js'
-import { createPlan, type Plan } from './plan.js'
-import { takesResponse } from './responders.js'
 
 /** Behind all of this package's decorators, so that each takes the place of its class's `@Cache`. */
 export class CacheDecorator extends Decorator {

@@ -1,13 +1,12 @@
 import { type Method, siteOf, WrapError } from '@wrap/core'
 import { wrap } from '@wrap/core/wrappers'
-import { NAME } from '../cache/options.js'
-import { type Owner, ownedByObject } from '../keys/owner.js'
+import { NAME } from '../api/options.js'
+import { invoke } from '../calls/invoke.js'
+import type { CacheOptions } from '../calls/options.js'
+import { checkOptionsForMany, createPlan } from '../calls/plan.js'
+import { type KeyOwner, ownedByObject } from '../keys/key-owner.js'
 import { processWide } from '../process-wide.js'
-import { methodsOfViews } from './cache-of.js'
-import type { CachedMethod } from './entries-of-call.js'
-import { invoke } from './invoke.js'
-import type { CacheOptions } from './options.js'
-import { checkOptionsForMany, createPlan } from './plan.js'
+import { type CachedMethod, methodsOfViews } from './cache-of.js'
 
 export interface CachedOptions
   extends Omit<CacheOptions, 'key' | 'invalidates' | 'invalidatesTags' | 'params' | 'scope'> {
@@ -46,7 +45,7 @@ export function cached<Target extends object>(target: Target, options: CachedOpt
     throw new WrapError('INVALID_ARGUMENT', 'cached takes an object.', { received: target })
   checkOptionsForMany('cached', options, { namespace: NAME })
   const { namespace, ...methodOptions } = options
-  const owner: Owner = namespace ? () => ({ name: namespace, fingerprint: `view ${namespace.length}` }) : byObject
+  const owner: KeyOwner = namespace ? () => ({ name: namespace, fingerprint: `view ${namespace.length}` }) : byObject
 
   const methods = new Map<PropertyKey, () => CachedMethod>()
   const overrides: Record<string, Method> = Object.create(null)

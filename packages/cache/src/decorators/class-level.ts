@@ -1,9 +1,9 @@
 import { type Method, type OptionRule, type Site, WrapError, warn } from '@wrap/core'
 import { mayHideAsync } from '@wrap/core/internal'
-import { SCOPE } from '../cache/options.js'
-import type { Callee } from './call-of-method.js'
-import type { ClassCacheOptions } from './options.js'
-import { checkOptionsForMany } from './plan.js'
+import { SCOPE } from '../api/options.js'
+import type { Callee } from '../calls/method-call.js'
+import type { ClassCacheOptions } from '../calls/options.js'
+import { checkOptionsForMany } from '../calls/plan.js'
 
 type Options = Partial<ClassCacheOptions>
 

@@ -1,7 +1,79 @@
 import { WrapError, warn } from '@wrap/core'
-import type { Invalidation, Key } from '../keys/key.js'
-import type { BypassReason, CacheEvents, CacheStats, LoadEvent } from './event-types.js'
+import { type Invalidation, type Key, type KeysAndTags, keysAndTagsOf } from '../keys/key.js'
 import type { Source } from './policy.js'
+import type { Reading } from './store.js'
+
+export interface CallEvent {
+  /** The key's text, as `invalidate` takes it. */
+  readonly key: string
+  /** What was called: `'Users.getUser'`, or `'remember'`. */
+  readonly source: string
+}
+
+export interface MissEvent extends CallEvent {
+  /** `absent` also stands for an entry of which the store has kept no trace. */
+  readonly cause: 'absent' | 'expired' | 'invalidated'
+  /** What has invalidated the entry, as far as that is known at no further round trip. `clear` names nothing. */
+  readonly invalidatedBy?: KeysAndTags
+}
+
+/** `miss`: a caller needs the result. `refresh`: it replaces a stale one. `verify`: it is only compared with a hit. */
+export type LoadReason = 'miss' | 'refresh' | 'verify'
+
+export interface LoadEvent extends CallEvent {
+  readonly reason: LoadReason
+  /** How long the method took, in milliseconds. */
+  readonly duration: number
+  /** Whether the store took the result. */
+  readonly stored: boolean
+}
+
+/**
+ * `disabled`: the cache is turned off or closed. `transaction`: the call was made in one. `when`: that option was false.
+ * `unkeyable`: the key could not be made. `recursion`: a load of the same entry made the call. `verify`: a check made it.
+ * `write`: a write made the call, and will invalidate its entry.
+ */
+export type BypassReason = 'disabled' | 'transaction' | 'when' | 'unkeyable' | 'recursion' | 'verify' | 'write'
+
+export interface BypassEvent {
+  readonly source: string
+  readonly reason: BypassReason
+}
+
+export interface MismatchEvent extends CallEvent {
+  /** Where the two results first differ, such as `'result.lines[0].price'`. */
+  readonly path: string
+}
+
+export interface CacheEvents {
+  /** A call was served a fresh entry. */
+  hit: CallEvent
+  /** A call found no entry to serve, and ran its method or shared another call's load. So does each while the store is down. */
+  miss: MissEvent
+  /** A call was served an entry past its `ttl`. After a failed load, this follows the call's `miss`. */
+  stale: CallEvent
+  /** A cached read ran without the cache. */
+  bypass: BypassEvent
+  /** A method that was run for an entry has ended, either way. */
+  load: LoadEvent
+  /** An invalidation was confirmed. */
+  invalidate: Invalidation
+  /** `verify` found that a hit differs from what its method returns now. With no listener, this is a warning. */
+  mismatch: MismatchEvent
+  /** The store, an invalidation or a background refresh failed. With no listener, this is a warning. */
+  error: WrapError
+}
+
+/** Counts since the cache was created. All but `loads` count the events of the same name. */
+export interface CacheStats {
+  hits: number
+  misses: number
+  stale: number
+  /** Methods that were run to fill an entry. */
+  loads: number
+  invalidations: number
+  errors: number
+}
 
 type Listener = (event: never) => unknown
 type Log = (format: string, ...values: unknown[]) => void
@@ -44,14 +116,18 @@ export class Events {
     }
   }
 
+  isHeard(name: keyof CacheEvents): boolean {
+    return this.#listeners[name].length > 0
+  }
+
   hit(key: Key, source: Source): void {
     this.stats.hits++
     if (this.#listeners.hit.length) this.#emit('hit', { key: key.text, source: source.label })
   }
 
-  miss(key: string, source: Source): void {
+  miss(key: string, source: Source, reading: Reading): void {
     this.stats.misses++
-    if (this.#listeners.miss.length) this.#emit('miss', { key, source: source.label })
+    if (this.#listeners.miss.length) this.#emit('miss', { key, source: source.label, ...causeOf(reading) })
   }
 
   stale(key: string, source: Source): void {
@@ -90,6 +166,12 @@ export class Events {
       deliver().catch((error) => warn(this, error, `It was a listener for '${name}'.`))
     }
   }
+}
+
+function causeOf(reading: Reading): Pick<MissEvent, 'cause' | 'invalidatedBy'> {
+  const names = reading.fate?.()
+  if (names?.length) return { cause: 'invalidated', invalidatedBy: keysAndTagsOf(names) }
+  return { cause: names || (reading.entry?.freshUntil ?? Infinity) <= Date.now() ? 'expired' : 'absent' }
 }
 
 function mismatch(): WrapError {

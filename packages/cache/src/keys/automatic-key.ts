@@ -1,14 +1,14 @@
 import { compileArguments, type Site } from '@wrap/core'
 import { isSignal, kindOf } from '@wrap/core/internal'
-import type { KeyReader } from './compile-key.js'
 import { withoutSignal } from './key-encoder.js'
+import type { KeyOwner } from './key-owner.js'
 import { argumentsText, variantPart } from './key-text.js'
-import type { Owner } from './owner.js'
+import type { KeyReader } from './template.js'
 
 type Fill = (args: readonly unknown[]) => readonly unknown[]
 
 /** Keys a call on its owner, its method and all of its arguments: `Users.search("ann",2)`. */
-export function compileAutomaticKey(site: Site, ownerOf: Owner): KeyReader {
+export function compileAutomaticKey(site: Site, ownerOf: KeyOwner): KeyReader {
   const fill = withoutSignals(compileArguments(site))
   const method = String(site.name)
   return (target, args, classes, precision) => {

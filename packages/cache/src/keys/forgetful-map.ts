@@ -6,6 +6,8 @@ const OVERHEAD = 128
  * older one, whose notes are forgotten unless they are used.
  */
 export class ForgetfulMap<Value> {
+  /** While it is, a caller need not even make a name. */
+  isEmpty = true
   #recent = new Map<string, Value>()
   #older = new Map<string, Value>()
   #weight = 0
@@ -15,10 +17,6 @@ export class ForgetfulMap<Value> {
     private readonly mostWeight: number,
     private readonly weightOf: (value: Value) => number = () => 0,
   ) {}
-
-  get isEmpty(): boolean {
-    return !this.#recent.size && !this.#older.size
-  }
 
   get(name: string): Value | undefined {
     const recent = this.#recent.get(name)
@@ -36,6 +34,7 @@ export class ForgetfulMap<Value> {
       this.#recent = new Map()
       this.#weight = 0
     }
+    this.isEmpty = false
     this.#recent.set(name, value)
     this.#weight += weight
   }
@@ -45,6 +44,7 @@ export class ForgetfulMap<Value> {
     if (value !== undefined) this.#weight -= this.#weigh(name, value)
     this.#recent.delete(name)
     this.#older.delete(name)
+    this.isEmpty = !this.#recent.size && !this.#older.size
   }
 
   #weigh(name: string, value: Value): number {

@@ -2,8 +2,8 @@ import { WrapError } from '@wrap/core'
 import { LIMITS } from '../limits.js'
 import type { Classes } from '../values/classes.js'
 import { MARK } from '../values/kinds.js'
-import { DetailedKeyEncoder } from './detailed-key-encoder.js'
-import { isText, KeyEncoder } from './key-encoder.js'
+import { Refusal } from '../values/refusal.js'
+import { DetailedKeyEncoder, isText, KeyEncoder } from './key-encoder.js'
 
 /** Whether a value is wanted for an entry, or only for its text, as an invalidation wants it. */
 export type Precision = 'entry' | 'text'
@@ -50,7 +50,7 @@ export function placeholderText(
   classes: Classes,
   precision: Precision = 'text',
 ): [text: string, type: string] {
-  if (isText(value)) return [`${value}`, '']
+  if (typeof value === 'string' || typeof value === 'number' || typeof value === 'bigint') return [`${value}`, '']
   if (value === null || value === undefined || typeof value === 'boolean') return [`${value}`, 'constant']
 
   const encoder = new ENCODERS[precision](classes)
@@ -62,6 +62,7 @@ export function placeholderText(
 
 /** Checks a key or a tag that comes from a caller or a user's function, and makes it text. */
 export function plainText(received: unknown, what: string): string {
+  if (typeof received === 'string' && received && received.length <= LIMITS.keySize) return received
   if (isText(received) && received !== '') return checkLength(`${received}`)
   // What was received is not quoted: a warning is remembered by its message, and this one could vary without end.
   const kind = received === '' ? 'an empty string' : received === null ? 'null' : typeof received
@@ -88,4 +89,23 @@ export function checkLength(text: string): string {
 /** Makes any text fit into a key's variant. */
 export function variantPart(text: string): string {
   return text.replace(/[|,~]/g, (char) => ESCAPES[char] as string)
+}
+
+/** What a cache's `keySpecifier` adds to the variant of a key. Its errors name it, since no method's options can mend them. */
+export function specifiedVariant(keySpecifier: () => unknown, classes: Classes): string {
+  try {
+    const value = keySpecifier()
+    if (value !== undefined) return `,for ${variantPart(canonicalText(value, classes))}`
+  } catch (cause) {
+    if (cause instanceof Refusal) {
+      const message = `the key holds ${cause.what}, from the cache's keySpecifier. Make that return an id, or other plain data.`
+      throw new WrapError(cause.code, message)
+    }
+    const message = `the cache's keySpecifier threw (${cause}). Unless that is meant, make it return a value.`
+    throw new WrapError('CALLBACK_FAILED', message, { cause })
+  }
+  throw new WrapError(
+    'UNKEYABLE_VALUE',
+    "the cache's keySpecifier returned undefined, so it is unknown whose call this is. Return null for a result that all may share.",
+  )
 }

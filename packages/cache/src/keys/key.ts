@@ -1,3 +1,5 @@
+import { TextMap } from '@wrap/core/internal'
+
 /** Says which entry a call means, and what can invalidate it. */
 export interface Key {
   /** The key as users write it: `user:7`. Invalidation goes by this alone. */
@@ -8,8 +10,8 @@ export interface Key {
    */
   readonly variant: string
   readonly tags: readonly string[]
-  /** Kept by `tokensOfKey`, which a load asks several times. */
-  tokenNames?: readonly string[] | undefined
+  /** Kept by `namesOfKey`, which a load asks several times. */
+  names?: readonly string[] | undefined
 }
 
 /** The text of a call that has tags to hand to its outer load, but no key. No invalidation can name it. */
@@ -52,51 +54,80 @@ export function isStillKey(key: Key, makeKey: () => Key | undefined): boolean {
   }
 }
 
-/** Each key, each tag and the whole cache has a token, which an invalidation destroys. This names the last. */
+/** What an invalidation names is a key, a tag, or by this name the whole cache. */
 export const ALL = 'all'
 
 /** Starts the tags of the cache's own, by which it ends the entries that objects have shared. */
 export const OBJECTS_TAG = '@wrap:objects:'
 
-export function keyToken(text: string): string {
+function keyName(text: string): string {
   return `key:${text}`
 }
 
-export function tagToken(tag: string): string {
+export function tagName(tag: string): string {
   return `tag:${tag}`
 }
 
-/** The names of the tokens that a call knows of before its method runs: the whole cache's, its key's, then its tags'. */
-export function tokensOfKey(key: Key): readonly string[] {
-  if (key.tokenNames) return key.tokenNames
-  const names = [ALL, keyToken(key.text)]
-  for (const tag of distinct(key.tags)) names.push(tagToken(tag))
-  key.tokenNames = names
+/** The names that a call knows of before its method runs: the whole cache's, its key's, then its tags'. */
+export function namesOfKey(key: Key): readonly string[] {
+  if (key.names) return key.names
+  const names = key.text === NO_KEY ? [ALL] : [ALL, `key:${key.text}`]
+  for (const tag of key.tags.length > 1 ? new Set(key.tags) : key.tags) names.push(`tag:${tag}`)
+  key.names = names
   return names
 }
 
-/** Makes a test for the names that are not those of a key's own tokens. */
-export function isBeyond(key: Key): (name: string) => boolean {
-  const own = new Set(tokensOfKey(key))
-  return (name) => !own.has(name)
+/** The names of those `tags` that a key does not have already. */
+export function namesBeyond(key: Key, tags: readonly string[]): string[] {
+  const known = key.tags.length ? new Set(key.tags) : undefined
+  const names: string[] = []
+  for (const tag of tags) if (!known?.has(tag)) names.push(`tag:${tag}`)
+  return names
 }
 
-export function tokensOfInvalidation({ all, keys, tags }: Invalidation): string[] {
-  return [...(all ? [ALL] : []), ...distinct(keys).map(keyToken), ...distinct(tags).map(tagToken)]
+export function namesOfInvalidation({ all, keys, tags }: Invalidation): string[] {
+  return [...new Set([...(all ? [ALL] : []), ...keys.map(keyName), ...tags.map(tagName)])]
 }
 
-/** The keys and tags that tokens with these names stand for, sorted. */
-export function keysAndTagsOf(names: readonly string[]): KeysAndTags {
+/** The keys and tags that these names stand for, sorted. */
+export function keysAndTagsOf(names: Iterable<string>): KeysAndTags {
   const sorted = [...new Set(names)].sort()
   const after = (prefix: string): string[] =>
     sorted.filter((name) => name.startsWith(prefix)).map((name) => name.slice(prefix.length))
-  return { keys: after(keyToken('')), tags: after(tagToken('')).filter((tag) => !tag.startsWith(OBJECTS_TAG)) }
+  return { keys: after(keyName('')), tags: after(tagName('')).filter((tag) => !tag.startsWith(OBJECTS_TAG)) }
 }
 
-/** Making a `Set` costs more than a look at each pair of so few. */
-const FEW = 8
+/** So many variants stay when they are empty. There are few, unless a `keySpecifier` gives each user one. */
+const MOST_KEPT_VARIANTS = 100
+/** A plain `Map` is quicker, except with longer texts. */
+const LONGEST_IN_MAP = 16_000
 
-export function distinct(texts: readonly string[]): readonly string[] {
-  const hasNoRepeats = texts.length <= FEW && texts.every((text, index) => texts.indexOf(text) === index)
-  return hasNoRepeats ? texts : [...new Set(texts)]
+/** A map by entry. It looks up a key's variant and then its text: making and hashing one string would cost far more. */
+export class BySlot<Value> {
+  size = 0
+  readonly #short = new Map<string, Map<string, Value>>()
+  readonly #long = new TextMap<string, Map<string, Value>>()
+
+  get({ variant, text }: Key): Value | undefined {
+    return (variant.length + text.length > LONGEST_IN_MAP ? this.#long : this.#short).get(variant)?.get(text)
+  }
+
+  values(): Value[] {
+    return [...this.#short.values(), ...this.#long.values()].flatMap((byText) => [...byText.values()])
+  }
+
+  set({ variant, text }: Key, value: Value): void {
+    const byVariant = variant.length + text.length > LONGEST_IN_MAP ? this.#long : this.#short
+    const byText = byVariant.get(variant) ?? (byVariant === this.#long ? new TextMap() : new Map())
+    if (!byText.size) byVariant.set(variant, byText)
+    this.size += -byText.size + byText.set(text, value).size
+  }
+
+  delete({ variant, text }: Key): void {
+    const byVariant = variant.length + text.length > LONGEST_IN_MAP ? this.#long : this.#short
+    const byText = byVariant.get(variant)
+    if (!byText?.delete(text)) return
+    this.size--
+    if (!byText.size && byVariant.size > MOST_KEPT_VARIANTS) byVariant.delete(variant)
+  }
 }

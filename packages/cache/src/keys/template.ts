@@ -1,8 +1,8 @@
-import { type PathReader, type Site, WrapError } from '@wrap/core'
+import { compilePath, type PathReader, type Site, WrapError } from '@wrap/core'
+import { LIMITS } from '../limits.js'
 import type { Classes } from '../values/classes.js'
-import { refusingSlips, type Use } from './invalidated-parts.js'
-import { checkLength, type Precision, placeholderText, variantPart } from './key-text.js'
-import { compilePlaceholder, type Placeholder } from './placeholder.js'
+import { checkLength, type Precision, placeholderText, plainText, variantPart } from './key-text.js'
+import { compilePlaceholder, type Placeholder, refusingSlips, type Use } from './placeholder.js'
 
 /** An escaped brace, a placeholder (whose quoted steps may hold braces), or a stray brace. */
 const SYNTAX = /\{\{|\}\}|\{((?:[^{}'"]|'(?:\\.|[^\\'])*'|"(?:\\.|[^\\"])*")*)\}|[{}]/g
@@ -14,6 +14,7 @@ export class Template {
   /** One more than there are placeholders. */
   readonly literals = ['']
   readonly placeholders: Placeholder[] = []
+  readonly readsResult: boolean
   readonly #readers: readonly PathReader[]
   /** The lengths of the literals. With those of the values, they say how a text is to be cut up. */
   readonly #shape: string
@@ -49,12 +50,9 @@ export class Template {
         `${site.label}: ${this.origin} has a *, but an invalidation takes no patterns. Give the entries a tag, such as tags: ['users'], and name that in invalidatesTags. If the * is part of a name, use a function.`,
       )
     }
+    this.readsResult = this.placeholders.some(({ readsResult }) => readsResult)
     this.#readers = this.placeholders.map(readerOfFirst)
     this.#shape = this.placeholders.length ? this.literals.map(({ length }) => length).join('.') : ''
-  }
-
-  get readsResult(): boolean {
-    return this.placeholders.some(({ readsResult }) => readsResult)
   }
 
   get readsList(): boolean {
@@ -65,12 +63,14 @@ export class Template {
     return this.placeholders.some(({ readsObject }) => readsObject)
   }
 
-  /** For each placeholder, the position of the argument that it is, or `undefined` if it is anything else. */
+  /** For each placeholder that does not read the result, the position of the argument that it is, or `undefined` if it is anything else. */
   get positions(): (number | undefined)[] {
-    return this.placeholders.map(({ readers }) => {
-      const direct = readers.at(-1)?.direct
-      return direct?.property === undefined ? direct?.position : undefined
-    })
+    return this.placeholders
+      .filter(({ readsResult }) => !readsResult)
+      .map(({ readers }) => {
+        const direct = readers.at(-1)?.direct
+        return direct?.property === undefined ? direct?.position : undefined
+      })
   }
 
   #append(text: string): void {
@@ -82,12 +82,7 @@ export class Template {
    *
    * @returns The text, and the variant that tells it from the same text made from other parts.
    */
-  render(
-    target: unknown,
-    args: readonly unknown[],
-    classes: Classes,
-    precision: Precision,
-  ): { text: string; variant: string } {
+  readonly render: KeyReader = (target, args, classes, precision) => {
     let text = this.literals[0] as string
     let variant = this.#shape
     const last = this.#readers.length - 1
@@ -98,15 +93,7 @@ export class Template {
       if (index < last) variant += `_${piece.length}`
       if (type) variant += `,${index} ${variantPart(type)},`
     }
-    return { text: checkLength(text), variant }
-  }
-
-  /** The same without the variant, as a tag or an invalidation needs it. */
-  renderText(target: unknown, args: readonly unknown[], classes: Classes): string {
-    let text = this.literals[0] as string
-    for (let index = 0; index < this.#readers.length; index++)
-      text += placeholderText((this.#readers[index] as PathReader)(target, args), classes)[0] + this.literals[index + 1]
-    return text
+    return { text: text.length > LIMITS.keySize ? checkLength(text) : text, variant }
   }
 }
 
@@ -116,4 +103,43 @@ function readerOfFirst({ readers }: Placeholder): PathReader {
     const [item] = readList(target, args) as Iterable<unknown>
     return readItem(item, args)
   })
+}
+
+type Callback = (...args: never) => unknown
+type Params = readonly string[] | undefined
+
+/** Throws when the call cannot be keyed. */
+export type KeyReader = (
+  target: unknown,
+  args: readonly unknown[],
+  classes: Classes,
+  precision: Precision,
+) => { readonly text: string; readonly variant: string }
+
+export function compileKey(site: Site, key: string | Callback, params: Params, use: Use = 'entry'): KeyReader {
+  if (typeof key === 'string') {
+    const template = new Template(site, key, 'key', params, use)
+    if (template.readsResult || template.readsList) {
+      const [part, rule, fix] = template.readsResult
+        ? ['return', 'is needed before there is a result', 'Put that in tags, or for a write in invalidates']
+        : ['[*]', 'is one text', 'Put that in tags, or for an entry to each id use @CacheEach']
+      throw new WrapError(
+        'INVALID_TEMPLATE',
+        `${site.label}: ${template.origin} cannot have ${part}, since a key ${rule}. ${fix}.`,
+      )
+    }
+    return template.render
+  }
+  // A function's text cannot be cut into parts, so its entries are kept from those of other methods' keys.
+  const variant = `by ${variantPart(String(site.name))}`
+  const read = compilePath(site, key)
+  return (target, args) => ({ text: plainText(read(target, args), "the key function's result"), variant })
+}
+
+/** The position of the one argument that all placeholders of these templates are, if there is such. */
+export function soleArgumentOf(site: Site, templates: readonly unknown[], params: Params): number | undefined {
+  const positions = templates.flatMap((text) =>
+    typeof text === 'string' ? new Template(site, text, 'key', params).positions : undefined,
+  )
+  return new Set(positions).size === 1 ? positions[0] : undefined
 }

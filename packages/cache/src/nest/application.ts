@@ -1,14 +1,13 @@
-import type { ApplicationConfig, HttpAdapterHost, ModuleRef, ModulesContainer } from '@nestjs/core'
-import { isCacheObject } from '../cache/cache-object.js'
-import { setLastCache } from '../cache/find-cache.js'
-import { followOperations } from './graphql.js'
-import { holdCache, refuseIfUsersWouldShare } from './hold-cache.js'
-import { scopeHttpRequests } from './http.js'
-import { Injector } from './injector.js'
-import { scopeMessages } from './messages.js'
+import type { DynamicModule } from '@nestjs/common'
+import { type ApplicationConfig, type HttpAdapterHost, type ModuleRef, ModulesContainer } from '@nestjs/core'
+import { WrapError, warn } from '@wrap/core'
+import { isCacheObject } from '../api/cache-object.js'
+import { getProcessCache, setLastCache } from '../api/find-cache.js'
+import { processWide } from '../process-wide.js'
+import { Injector, running } from './injector.js'
 import { type Listener, listenTo } from './missing-hooks.js'
 import { RequestScopes } from './request-scopes.js'
-import { running } from './running.js'
+import { followOperations, scopeHttpRequests, scopeMessages } from './transports.js'
 
 /** What the module does in one Nest application, from when its cache is ready until its last shutdown hook. */
 export class Application implements Listener {
@@ -58,5 +57,71 @@ export class Application implements Listener {
     for (const instance of this.#injector.built()) this.built(instance)
     running.remove(this.#injector)
     await this.#releaseCache()
+  }
+}
+
+/** The applications that use each cache. One whose set is empty has been closed. */
+const holdersOf = /* @__PURE__ */ processWide('holders of caches', () => new WeakMap<object, Set<symbol>>())
+
+/** Returns a function that lets go of the cache, and closes it unless another application still holds it. */
+function holdCache(cache: unknown): () => Promise<void> {
+  // A test's mock has nothing to close.
+  if (!isCacheObject(cache)) return async () => {}
+  if (holdersOf.get(cache)?.size === 0) {
+    warnOfClosedCache()
+    return async () => {}
+  }
+  const holder = Symbol()
+  const holders = holdersOf.get(cache) ?? new Set()
+  holdersOf.set(cache, holders.add(holder))
+  return async () => {
+    holders.delete(holder)
+    if (!holders.size) await cache.close()
+  }
+}
+
+function warnOfClosedCache(): void {
+  const problem = new WrapError(
+    'CACHE_CLOSED',
+    'an earlier application closed this cache. Give each application its own, with forRootAsync({ useFactory: () => ({ cache: createCache() }) }).',
+  )
+  warn({ label: 'WrapModule' }, problem, 'Calls run uncached.')
+}
+
+/** The module's cache serves in the place of the one from `configureCache`, and has none of that one's options. */
+function refuseIfUsersWouldShare(cache: unknown): void {
+  if (!isCacheObject(cache) || cache.hasKeySpecifier || !getProcessCache()?.hasKeySpecifier) return
+  throw new WrapError(
+    'INVALID_OPTION',
+    "WrapModule: configureCache has a keySpecifier, but the module's cache would serve instead, and has none. Users would share entries, so give it to that cache.",
+  )
+}
+
+// Nest calls the modules' shutdown hooks in the order of their `distance` from the root: the farthest first in Nest 10,
+// and last since 11. With a module at each end of that order, all other hooks have run once both ends are passed.
+class WrapNearestModule {}
+class WrapFarthestModule {}
+
+/** The applications whose shutdown has passed one end. */
+const halfway = new WeakSet<Application>()
+
+/** Modules that stop the application after every other provider's `onApplicationShutdown`. */
+export function shutdownModules(): DynamicModule[] {
+  return [endOfOrder(WrapNearestModule, -Infinity), endOfOrder(WrapFarthestModule, Infinity)]
+}
+
+function endOfOrder(module: new () => object, distance: number): DynamicModule {
+  function useFactory(application: Application, modules: ModulesContainer): object {
+    for (const each of modules.values()) if (each.metatype === module) each.distance = distance
+    return {
+      async onApplicationShutdown(): Promise<void> {
+        if (halfway.delete(application)) await application.stop()
+        else halfway.add(application)
+      },
+    }
+  }
+  return {
+    module,
+    providers: [{ provide: 'WrapModule shutdown', inject: [Application, ModulesContainer], useFactory }],
   }
 }

@@ -1,9 +1,18 @@
-import type { CacheObject } from '../cache/cache-object.js'
+import type { CacheObject } from '../api/cache-object.js'
+import type { Store } from '../engine/store.js'
+import { OBJECTS_TAG, tagName } from '../keys/key.js'
 import { processWide } from '../process-wide.js'
-import { ApartMark } from './apart-mark.js'
-import { classOf } from './class-traits.js'
-import { identityOf } from './field.js'
-import { type Provided, providers } from './providers.js'
+import { identityOf } from './look.js'
+import { classOf } from './sharing-rule.js'
+
+/** All the objects of a class that a container keeps, or that it makes them for each request or use. */
+export type Provided = readonly object[] | 'for each use'
+
+/** A container's integration sets this, since it knows of objects that no cache has met yet. */
+export const providers: { of?: (object: object) => Provided | undefined } = /* @__PURE__ */ processWide(
+  'providers',
+  () => ({}),
+)
 
 /** Objects that would share entries, as one cache has met them. */
 export class Group {
@@ -48,9 +57,8 @@ export class Meetings {
 
   /** Without a store there is no other process to tell. */
   markFor(kindOfKey: string): ApartMark | undefined {
-    const { backend } = this.cache.engine
-    if (!backend.isInProcess && !this.#marks.has(kindOfKey))
-      this.#marks.set(kindOfKey, new ApartMark(backend, kindOfKey))
+    const { store } = this.cache.engine
+    if (!store.isInProcess && !this.#marks.has(kindOfKey)) this.#marks.set(kindOfKey, new ApartMark(store, kindOfKey))
     return this.#marks.get(kindOfKey)
   }
 }
@@ -60,4 +68,64 @@ const meetings = /* @__PURE__ */ processWide('meetings', () => new WeakMap<Cache
 export function meetingsOf(cache: CacheObject): Meetings {
   if (!meetings.has(cache)) meetings.set(cache, new Meetings(cache))
   return meetings.get(cache) as Meetings
+}
+
+const LIFETIME = 24 * 60 * 60 * 1000
+/** The store may lose the record, by eviction or a restart. */
+const RENEWAL = 1000
+
+/**
+ * A record in the store, which says that some process has met two objects that differ and would share a kind of key.
+ *
+ * Entries that such objects share have its tag. A process writes the record and then invalidates the tag. A load makes its
+ * claim and then reads the record. So each shared entry is either ended or not stored, and a hit reads no record.
+ */
+export class ApartMark {
+  readonly tag: string
+  /** Set once the record has been found, which holds for the life of the cache. */
+  differs = false
+  readonly #name: string
+  /** While the tag has this token, the record is known to be absent. */
+  #absentUnder: unknown
+  #writing: { readonly done: Promise<boolean>; readonly since: number } | undefined
+
+  constructor(
+    private readonly store: Store,
+    kindOfKey: string,
+  ) {
+    this.tag = OBJECTS_TAG + kindOfKey
+    this.#name = `apart:${kindOfKey}`
+  }
+
+  /** Whether a load under this token of the tag may store a shared entry. Gives nothing if that is known. Never rejects. */
+  allowsSharing(token: unknown): Promise<boolean> | undefined {
+    return token !== undefined && token === this.#absentUnder ? undefined : this.#read(token).catch(() => false)
+  }
+
+  /** Says whether the store has it. Never rejects. */
+  write(): Promise<boolean> {
+    if (!this.#writing || performance.now() - this.#writing.since > RENEWAL)
+      this.#writing = { done: this.#writeNow(!this.#writing), since: performance.now() }
+    return this.#writing.done
+  }
+
+  async #read(token: unknown): Promise<boolean> {
+    const [record] = await this.store.readRecords([this.#name])
+    if (record === undefined) this.#absentUnder = token
+    else this.differs = true
+    return record === undefined
+  }
+
+  async #writeNow(isFirst: boolean): Promise<boolean> {
+    try {
+      const [record] = isFirst ? [] : await this.store.readRecords([this.#name])
+      await this.store.writeRecord(this.#name, '1', LIFETIME)
+      if (record === undefined) await this.store.invalidate([tagName(this.tag)], 'unless it hangs')
+      return true
+    } catch {
+      // The store has reported its failure, and the next load tries again.
+      this.#writing = undefined
+      return false
+    }
+  }
 }

@@ -1,14 +1,13 @@
-import type { CacheObject } from '../cache/cache-object.js'
-import type { Owner } from '../engine/request.js'
+import type { CacheObject } from '../api/cache-object.js'
+import type { Basis } from '../engine/basis.js'
+import type { Owner } from '../engine/request/request.js'
 import { digestOf } from '../keys/digest.js'
-import { privateFingerprint } from '../keys/fingerprint.js'
+import { tagName } from '../keys/key.js'
+import { privateFingerprint } from '../keys/key-owner.js'
 import { processWide } from '../process-wide.js'
-import type { ApartMark } from './apart-mark.js'
-import { classOf } from './class-traits.js'
-import { identityOf } from './field.js'
-import { type Judgement, judgementOf, type Look, NO_LOOK } from './look.js'
-import { type Group, type Meetings, meetingsOf } from './meetings.js'
-import type { ClassRule, SharingRule } from './sharing-rule.js'
+import { identityOf, type Judgement, judgementOf, type Look, NO_LOOK } from './look.js'
+import { type ApartMark, type Group, type Meetings, meetingsOf } from './meetings.js'
+import { type ClassRule, classOf, type SharingRule } from './sharing-rule.js'
 
 /** Identities mean something else in each process. */
 const thisProcess: { fingerprint?: string } = /* @__PURE__ */ processWide('fingerprint', () => ({}))
@@ -26,8 +25,9 @@ export class Ownership {
 
   /** Gives nothing if the object does not matter. From now on the cache has met it. */
   in(cache: CacheObject): Owner | undefined {
+    if (this.#last?.holdsIn(cache)) return this.#last
     if (!this.#mattersIn(cache)) return undefined
-    if (!this.#last?.holdsIn(cache)) this.#last = new ObjectOwner(this, cache)
+    this.#last = new ObjectOwner(this, cache)
     return this.#last
   }
 
@@ -53,13 +53,15 @@ class ObjectOwner implements Owner {
   readonly tag: string | undefined
   readonly alias: object | undefined
   readonly #meetings: Meetings
+  /** Absent unless its look can change. */
   readonly #judgement: Judgement | undefined
   readonly #look: Look
   /** The object's like, and its class's. Either is absent where it does not matter. */
   readonly #objects: Group | undefined
   readonly #classes: Group | undefined
   readonly #mark: ApartMark | undefined
-  readonly #isForOneUse: boolean
+  /** Of those three, any that could yet set it apart. */
+  readonly #watched: readonly { readonly differs: boolean }[]
   readonly #isApart: boolean
   readonly #variant: string
   /** A text that is made anew would be hashed anew, at each hit. */
@@ -75,8 +77,9 @@ class ObjectOwner implements Owner {
     this.#meetings = meetingsOf(cache)
     const provided = rule.namesObject || rule.site.static ? [target] : this.#meetings.providedLike(target)
     const isTheOnlyOne = provided.length === 1 && provided[0] === target
-    this.#judgement = isTheOnlyOne ? undefined : judgementOf(target)
-    this.#look = this.#judgement?.look ?? NO_LOOK
+    const judgement = isTheOnlyOne ? undefined : judgementOf(target)
+    this.#look = judgement?.look ?? NO_LOOK
+    this.#judgement = this.#look.strings.length ? judgement : undefined
     this.#objects = isTheOnlyOne ? undefined : this.#meetings.objectsOf(type)
     this.#objects?.meet(this.#look.things)
     if (provided !== 'for each use') for (const other of provided) this.#objects?.meet(judgementOf(other).look.things)
@@ -86,8 +89,9 @@ class ObjectOwner implements Owner {
     this.#classes = classes
     const mayHaveTwin = !!classes && (rule.isDefinedTwice || ofClass.isInherited)
     this.#mark = this.#look.things || mayHaveTwin ? this.#meetings.markFor(ofClass.kindOfKey) : undefined
-    this.#isForOneUse = provided === 'for each use' && !!this.#look.things
-    this.#isApart = this.#shouldBeApart()
+    const witnesses = [this.#objects, classes, this.#mark].filter((witness) => !!witness)
+    this.#isApart = (provided === 'for each use' && !!this.#look.things) || witnesses.some(({ differs }) => differs)
+    this.#watched = this.#isApart ? [] : witnesses
     this.tag = this.#isApart ? undefined : this.#mark?.tag
     this.#variant = ofClass.variant + this.#variantOfObject(mayHaveTwin ? type : undefined)
     this.alias = aliasFor(ofClass, this.#variant)
@@ -109,27 +113,24 @@ class ObjectOwner implements Owner {
   }
 
   holdsIn(cache: CacheObject): boolean {
-    return cache === this.cache && this.#isApart === this.#shouldBeApart() && this.isUnchanged()
+    for (const { differs } of this.#watched) if (differs) return false
+    return cache === this.cache && (!this.#judgement || this.#judgement.look === this.#look)
   }
 
   isUnchanged(): boolean {
     return !this.#judgement || this.#judgement.look === this.#look
   }
 
-  start<Result>(method: () => Result): Result {
-    return this.#judgement && !this.isUnchanged() ? this.#judgement.startAs(this.#look, method) : method()
+  startAsItWas<Result>(method: () => Result): Result {
+    return judgementOf(this.ownership.target).startAs(this.#look, method)
   }
 
-  confirm(tokenOfTag: unknown): Promise<boolean> | undefined {
-    if (this.tag) return this.#mark?.allowsSharing(tokenOfTag)
-    if (this.cache.engine.backend.isInProcess || !(this.#objects?.differs || this.#classes?.differs)) return undefined
+  confirm({ names, tokens }: Basis): Promise<boolean> | undefined {
+    if (this.tag) return this.#mark?.allowsSharing(tokens?.[names.indexOf(tagName(this.tag))])
+    if (this.cache.engine.store.isInProcess || !(this.#objects?.differs || this.#classes?.differs)) return undefined
     const { target, rulesOfClass } = this.ownership
     const marks = rulesOfClass().map((rule) => this.#meetings.markFor(rule.forClass(classOf(target)).kindOfKey))
     return Promise.all(marks.map((mark) => mark?.write())).then(() => true)
-  }
-
-  #shouldBeApart(): boolean {
-    return !!(this.#isForOneUse || this.#objects?.differs || this.#classes?.differs || this.#mark?.isFound)
   }
 
   /** @param twin The class, if another may have the same source. */

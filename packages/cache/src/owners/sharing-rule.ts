@@ -1,8 +1,80 @@
 import type { Site } from '@wrap/core'
+import { classOfPrototype, kindOf, mayHaveMinifiedPrivate } from '@wrap/core/internal'
 import { digestOf } from '../keys/digest.js'
+import { privateFingerprint } from '../keys/key-owner.js'
 import type { Template } from '../keys/template.js'
 import { processWide } from '../process-wide.js'
-import { declares, digestOfClass } from './class-traits.js'
+
+const PRIVATE_USE = /\.(#[\p{IDS}_$][\p{IDC}$]*)/gu
+/** A method's name is always followed by its parameters or arguments, and a field's declaration never. */
+const PRIVATE_FIELD = /(?<!\.|static\s+)#[\p{IDS}_$][\p{IDC}$]*(?![\p{IDC}$]|\s*\()/gu
+/** The helpers of esbuild, TypeScript, Babel and SWC for a field. A `#private` method alone holds nothing. */
+const COMPILED_FIELD = /__private(Get|Set|Wrapper)\b|_classPrivateField(Get|Set|Loose)|_class_private_field_/
+const FIELD_USE = /\bthis\??\.([\p{IDS}_$][\p{IDC}$]*)/gu
+/** As in `states.get(this)`, whether the author or a compiler wrote it. */
+const KEYED_BY_OBJECT = /\.(get|set)\(this[,)]/
+
+/** What the source of a class and its bases shows. */
+interface Traits {
+  /** Another process that runs the same code arrives at it too. */
+  readonly digest: string
+  readonly ownSource: string
+  readonly hasPrivateFields: boolean
+  readonly namesInUse: readonly string[]
+}
+
+const traitsByClass = /* @__PURE__ */ new WeakMap<object, Traits>()
+
+/** Stands for the class of a call's object: its prototype, or for a static method the class. A plain object is its own. */
+export function classOf(target: object): object {
+  return typeof target === 'function' || kindOf(target) === 'Object' ? target : Object.getPrototypeOf(target)
+}
+
+function digestOfClass(type: object): string {
+  return traitsOf(type).digest
+}
+
+/** Whether a class itself declares a method, as far as its source shows. */
+function declares(type: object, site: Site): boolean {
+  return traitsOf(type).ownSource.includes(site.source)
+}
+
+export function keepsPrivateFields(object: object): boolean {
+  return traitsOf(classOf(object)).hasPrivateFields
+}
+
+/** The fields that an object's class uses, and that it does not have yet. */
+export function unsetFieldsOf(object: object): string[] {
+  return traitsOf(classOf(object)).namesInUse.filter((name) => !(name in object))
+}
+
+function traitsOf(type: object): Traits {
+  if (!traitsByClass.has(type)) traitsByClass.set(type, readTraits(type))
+  return traitsByClass.get(type) as Traits
+}
+
+function readTraits(type: object): Traits {
+  const chain: { name: string; source: string }[] = []
+  let base = typeof type === 'function' ? type : classOfPrototype(type)
+  for (; base?.prototype && base.name !== 'Object'; base = Object.getPrototypeOf(base))
+    chain.push({ name: base.name, source: Function.prototype.toString.call(base) })
+  return {
+    // With no class to be found, no other process could tell which this is.
+    digest: chain.length ? digestOf(JSON.stringify(chain)) : privateFingerprint(),
+    ownSource: chain[0]?.source ?? '',
+    hasPrivateFields: chain.some(({ source }) => showsPrivateFields(source)),
+    namesInUse: [
+      ...new Set(chain.flatMap(({ source }) => Array.from(source.matchAll(FIELD_USE), ([, name]) => `${name}`))),
+    ],
+  }
+}
+
+function showsPrivateFields(source: string): boolean {
+  const used = new Set(Array.from(source.matchAll(PRIVATE_USE), ([, name]) => name))
+  if (source.match(PRIVATE_FIELD)?.some((name) => used.has(name))) return true
+  const isCompiled = COMPILED_FIELD.test(source) || mayHaveMinifiedPrivate(source)
+  return isCompiled || KEYED_BY_OBJECT.test(source) || source.endsWith('[native code] }')
+}
 
 /** How often each cached method has been defined, by its source and key. */
 const definitions = /* @__PURE__ */ processWide('definitions of keys', () => new Map<string, { count: number }>())

@@ -1,18 +1,16 @@
 import type { createSentinel, RedisClientOptions, RedisClusterOptions } from '@keyv/redis'
 import { checkOptions, type Duration, parseDuration, WrapError } from '@wrap/core'
-import { CacheObject } from '../cache/cache-object.js'
-import { type CommonOptions, MAX_BYTES, MAX_SIZE, readSettings } from '../cache/options.js'
+import { CacheObject } from '../api/cache-object.js'
+import { type CommonOptions, MAX_BYTES, MAX_SIZE, readSettings } from '../api/options.js'
 import type { Cache } from '../decorators/cache.js'
 import { Events } from '../engine/events.js'
-import { boundsOf } from '../memory/bounds.js'
-import { StoreKeys } from '../remote/store-keys.js'
-import type { FlatAddress } from './addresses.js'
-import { Connection } from './connection.js'
-import { LONGEST_LEASE } from './leases.js'
-import { LocalTier, type TierSettings } from './local-tier.js'
-import { RedisBackend } from './redis-backend.js'
-import { Restarts } from './restarts.js'
-import { readServer } from './server-options.js'
+import { boundsOf } from '../stores/memory/entries.js'
+import { type FlatAddress, readServer } from '../stores/redis/connection/server-options.js'
+import { LONGEST_LEASE } from '../stores/redis/destroyer.js'
+import { RedisLink } from '../stores/redis/link.js'
+import { RedisStore } from '../stores/redis/redis-store.js'
+import { LocalTier, type TierSettings } from '../stores/redis/tier/local-tier.js'
+import { StoreKeys } from '../stores/remote/store-keys.js'
 
 export interface LocalOptions {
   /**
@@ -45,11 +43,10 @@ export interface LocalOptions {
 
 export interface RedisCacheOptions extends CommonOptions {
   /**
-   * Keeps hot entries in the process too, and never serves one that any process has invalidated. Needs Redis 6.2.
+   * Keeps hot entries in the process too, and never serves one that any process has invalidated.
    *
    * An entry is copied when it is read from Redis, and under a lease also when it is loaded. No copy outlives its
-   * entry's `ttl`, so stale results always come from Redis. If Redis refuses what a tier needs, the tier is bypassed
-   * and the cache emits `NO_NOTICES`.
+   * entry's `ttl`, so stale results always come from Redis.
    * @default false
    */
   local?: LocalOptions | boolean | undefined
@@ -62,7 +59,7 @@ const USUAL_LEASE = 10
 type Server = string | (RedisClientOptions & FlatAddress) | RedisClusterOptions | Parameters<typeof createSentinel>[0]
 
 /**
- * Makes a cache on Redis, with one load for each key across all processes. It connects at first use, and reconnects by
+ * Makes a cache on Redis, where processes take turns at a slow load. It connects at first use, and reconnects by
  * itself. `close` it to let the process exit.
  *
  * node-redis's options for your own commands, such as `typeMapping`, `modules` and `scripts`, change nothing.
@@ -76,14 +73,8 @@ export function createRedisCache(server: Server, options: RedisCacheOptions = {}
   const { options: clientOptions, keyPrefix } = readServer(server, !!settings.keySpecifier)
   const events = new Events()
   const keys = new StoreKeys(settings.namespace, keyPrefix)
-  const common = {
-    connection: new Connection(clientOptions, new Restarts(keys, events)),
-    keys,
-    classes: settings.classes,
-    events,
-    timeout: settings.timeout,
-  }
-  if (local === false) return new CacheObject(new RedisBackend({ ...common, lease: 0 }), events, settings)
+  const common = { link: new RedisLink(clientOptions, keys, events, settings.timeout), classes: settings.classes }
+  if (local === false) return new CacheObject(new RedisStore({ ...common, lease: 0 }), events, settings)
 
   const tier = new LocalTier({ ...common, ...readLocal(local === true ? {} : local, options.maxSize) })
   return new CacheObject(tier, events, settings)

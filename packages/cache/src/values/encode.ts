@@ -1,7 +1,6 @@
 import { extrasOf, isPlainList, kindOf, symbolsOf } from '@wrap/core/internal'
 import { LIMITS } from '../limits.js'
-import type { Classes } from './classes.js'
-import { hasHiddenState } from './hidden-state.js'
+import { type Classes, hasHiddenState } from './classes.js'
 import {
   BIGINT,
   builtInKind,
@@ -13,6 +12,7 @@ import {
   ODD_NUMBER,
   UNDEFINED,
 } from './kinds.js'
+import { ownCopy } from './own-copy.js'
 import { adviseOnInstance, adviseOnPart, nameOf, type Purpose, Refusal } from './refusal.js'
 
 /** What a value costs besides its text, towards the size limits. For a result, that is the least that it takes as JSON. */
@@ -45,7 +45,9 @@ export abstract class Encoder {
   /** Throws a `Refusal`, which calls the value `rootName`. */
   treeOf(root: unknown, rootName: string): unknown {
     try {
-      return this.encode(root, 0)
+      const tree = this.encode(root, 0)
+      this.finish?.(tree)
+      return tree
     } catch (problem) {
       if (problem instanceof Refusal) problem.locateIn(root, rootName)
       throw problem
@@ -59,13 +61,16 @@ export abstract class Encoder {
   /** Gives the tree for a built-in that has properties beyond its kind. */
   protected abstract withExtras(value: object, tree: unknown, extras: Entries, depth: number): unknown
 
-  /** Hears of each object once it is encoded. */
+  /** Hear of each object once it is encoded, and of the whole tree. */
   protected leave?(value: object): void
+  protected finish?(tree: unknown): void
 
   protected encode(value: unknown, depth: number): unknown {
-    this.#grow(typeof value === 'string' ? value.length : 0)
+    this.size += this.#overhead + (typeof value === 'string' ? value.length : 0)
+    if (this.size > this.mostSize) this.checkSize(this.size)
     switch (typeof value) {
       case 'string':
+        return this.purpose === 'result' ? ownCopy(value) : value
       case 'boolean':
         return value
       case 'number':
@@ -93,8 +98,9 @@ export abstract class Encoder {
     }
 
     // What is plainly too large is refused before any work is spent on it.
-    const least = Array.isArray(value) ? value.length * this.#overhead : isBinary(value) ? value.byteLength : 0
-    if (least > LIMITS.valueSize) this.#grow(least)
+    const isBinary = ArrayBuffer.isView(value) || value instanceof ArrayBuffer
+    const least = Array.isArray(value) ? value.length * this.#overhead : isBinary ? value.byteLength : 0
+    if (least > LIMITS.valueSize) this.checkSize(least)
     this.numbers.set(value, this.objectCount++)
     const tree = this.object(value, depth)
     this.leave?.(value)
@@ -116,11 +122,11 @@ export abstract class Encoder {
     return extras.length ? this.withExtras(value, tree, extras, depth) : tree
   }
 
-  protected plainObject(value: object, depth: number): unknown {
+  protected plainObject(value: object, depth: number, names?: readonly string[]): unknown {
     if (Object.hasOwn(value, MARK) || Object.hasOwn(value, '__proto__')) return this.mark(OBJECT, value, depth)
     const tree: Record<string, unknown> = {}
-    for (const name of this.namesOf(value, depth)) {
-      this.#grow(name.length)
+    for (const name of names ?? this.namesOf(value, depth)) {
+      this.size += name.length + this.#overhead
       tree[name] = this.encode(value[name as never], depth)
     }
     return tree
@@ -167,11 +173,6 @@ export abstract class Encoder {
     }
   }
 
-  #grow(length: number): void {
-    this.size += length + this.#overhead
-    this.checkSize(this.size)
-  }
-
   protected checkSize(size: number): void {
     if (size > this.mostSize)
       throw this.refuse(`more than ${this.mostSize / 1e6} MB`, 'Use a smaller part of it.', undefined, 'TOO_LARGE')
@@ -180,8 +181,4 @@ export abstract class Encoder {
   protected refuse(what: string, fix: string, culprit: unknown, code?: string): Refusal {
     return new Refusal(this.purpose, what, fix, culprit, code)
   }
-}
-
-function isBinary(value: unknown): value is ArrayBufferView | ArrayBuffer {
-  return ArrayBuffer.isView(value) || value instanceof ArrayBuffer
 }

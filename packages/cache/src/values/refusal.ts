@@ -1,6 +1,6 @@
 import { WrapError } from '@wrap/core'
 import { isAsShortAsMinified, isSignal, kindOf } from '@wrap/core/internal'
-import { hasHiddenState, hasPrivateState } from './hidden-state.js'
+import { hasHiddenState, hasPrivateState } from './classes.js'
 
 export type Purpose = 'key' | 'result'
 

@@ -2,9 +2,7 @@ import { kindOf } from '@wrap/core/internal'
 import { LIMITS } from '../limits.js'
 import type { Classes } from './classes.js'
 import { Encoder } from './encode.js'
-import { jsonLength } from './json-length.js'
 import { BARE_OBJECT, type Entries, EXTENDED, type Kind, MARK } from './kinds.js'
-import { ownCopy } from './own-copy.js'
 import { nameOf } from './refusal.js'
 
 /** How many times its least size a value can take as JSON, with room to spare: a long number takes 13. */
@@ -19,13 +17,19 @@ export class ResultEncoder extends Encoder {
     super(classes, 'result', LIMITS.valueSize)
   }
 
-  protected override encode(value: unknown, depth: number): unknown {
-    const tree = super.encode(value, depth)
-    if (depth === 0 && this.size * MOST_GROWTH > LIMITS.valueSize) this.checkSize(jsonLength(tree))
-    return typeof tree === 'string' ? ownCopy(tree) : tree
+  protected override finish(tree: unknown): void {
+    if (this.size * MOST_GROWTH > LIMITS.valueSize) this.checkSize(jsonLength(tree))
   }
 
   protected override object(value: object, depth: number): unknown {
+    // Most are rows with nothing to hide.
+    const names = Object.getPrototypeOf(value) === Object.prototype && Object.keys(value)
+    if (
+      names &&
+      names.length === Object.getOwnPropertyNames(value).length &&
+      !Object.getOwnPropertySymbols(value).length
+    )
+      return super.plainObject(value, depth, names)
     const hidden = this.#hiddenPropertyOf(value)
     if (hidden === undefined) return super.object(value, depth)
     const fix = kindOf(value)
@@ -70,4 +74,28 @@ export class ResultEncoder extends Encoder {
 function isLost(object: object, name: string): boolean {
   const { enumerable, get } = Object.getOwnPropertyDescriptor(object, name) as PropertyDescriptor
   return !enumerable && !BOOKKEEPING.test(name) && !(get && !kindOf(object) && name in Object.getPrototypeOf(object))
+}
+
+/** What JSON writes with a backslash. Under the `u` flag, a surrogate matches only if it is alone. */
+// biome-ignore lint/suspicious/noControlCharactersInRegex: Those are what it looks for.
+const ESCAPED = /["\\\0-\x1f\ud800-\udfff]/u
+const SLICE = 65_536
+
+/** How long `JSON.stringify(tree)` would be, without making that text. */
+function jsonLength(tree: unknown): number {
+  if (typeof tree === 'string') return quotedLength(tree)
+  if (typeof tree !== 'object' || !tree) return `${tree}`.length
+  let length = 1
+  if (Array.isArray(tree)) for (const item of tree) length += jsonLength(item) + 1
+  else for (const [name, value] of Object.entries(tree)) length += quotedLength(name) + jsonLength(value) + 2
+  return Math.max(length, 2)
+}
+
+/** A slice may part a surrogate pair, which adds a few characters. */
+function quotedLength(text: string): number {
+  if (!ESCAPED.test(text)) return text.length + 2
+  let length = 2
+  for (let start = 0; start < text.length; start += SLICE)
+    length += JSON.stringify(text.slice(start, start + SLICE)).length - 2
+  return length
 }

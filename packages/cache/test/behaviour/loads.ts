@@ -1,6 +1,6 @@
 import { Cache } from '@wrap/cache'
-import { describe, expect, test, vi } from 'vitest'
-import { cachedMethod, nextEvent } from '../support/subject.js'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
+import { cachedMethod, collectEvents, nextEvent } from '../support/subject.js'
 
 export function describeLoads(context) {
   describe('loads', () => {
@@ -106,11 +106,40 @@ export function describeLoads(context) {
       await get(7)
       const call = { key: 'user:7', source: 'Subject.run' }
       expect(heard).toEqual([
-        ['miss', call],
+        ['miss', { ...call, cause: 'absent' }],
         ['hit', call],
         ['invalidate', { keys: [], tags: ['t'], all: false }],
       ])
       expect(cache.stats()).toEqual({ hits: 2, misses: 1, stale: 0, loads: 1, invalidations: 1, errors: 0 })
+    })
+
+    test('a miss says whether its entry was absent, had expired or was invalidated, and by what', async () => {
+      vi.useFakeTimers({ toFake: ['Date'] })
+      onTestFinished(() => vi.useRealTimers())
+      const { cache } = context
+      const misses = collectEvents(cache, 'miss')
+      const price = cachedMethod({ key: 'price' })
+      const get = cachedMethod({ key: 'cart', ttl: '1h', tags: ['carts', 'of-{return}'] }, () => price().then(() => 7))
+      const changes = [
+        () => {},
+        () => cache.invalidate('cart'),
+        () => cache.invalidateTag('carts'),
+        () => cache.invalidateTag('of-7'),
+        () => cache.invalidate('price'),
+        () => cache.clear(),
+        () => vi.advanceTimersByTime(3_600_000),
+      ]
+      for (const change of changes) await cache.idle().then(change).then(get)
+      const by = (keys, tags) => ({ cause: 'invalidated', invalidatedBy: { keys, tags } })
+      expect(misses.filter(({ key }) => key === 'cart').map(({ key, source, ...cause }) => cause)).toEqual([
+        { cause: 'absent' },
+        by(['cart'], []),
+        by([], ['carts']),
+        by([], ['of-7']),
+        by(['price'], []),
+        by([], []),
+        { cause: 'expired' },
+      ])
     })
 
     test('a cache that is disabled or closed runs every call', async () => {

@@ -139,42 +139,14 @@ export function describeWaiting(context) {
     })
   })
 
-  describe('nobody waits for a result that cannot be copied', () => {
+  test('those who waited for a result that cannot be copied run the method side by side', async () => {
     class Row {}
-    const refusal = [wrapError('UNSTORABLE_VALUE', 'an instance of Row')]
-
-    test('once that is known of its key, and until it can be again', async () => {
-      let body = () => new Row()
-      const get = cachedMethod({ key: 'k', ttl: 0, maxWait: Infinity }, () => body())
-      await get()
-      for (const _ of ['round', 'another']) {
-        const allAreRunning = meeting(3)
-        body = () => allAreRunning().then(() => new Row())
-        expect(await Promise.all([get(), get(), get()])).toEqual([new Row(), new Row(), new Row()])
-      }
-      body = () => 'plain'
-      await get()
-      get.runs = 0
-      await Promise.all([get(), get(), get()])
-      expect([get.runs, context.warnings.splice(0)]).toEqual([1, refusal])
+    const othersAreRunning = meeting(3)
+    const get = cachedMethod({ key: 'k', maxWait: Infinity }, async () => {
+      if (get.runs > 1) await othersAreRunning()
+      return new Row()
     })
-
-    test('or of the first two keys of its method', async () => {
-      const allAreRunning = meeting(3)
-      const get = cachedMethod(
-        { key: 'k{0}', maxWait: Infinity },
-        async (id) => (id === 3 && (await allAreRunning())) || new Row(),
-      )
-      await get(1)
-      await get(2)
-      await Promise.all([get(3), get(3), get(3)])
-      expect([get.runs, context.warnings.splice(0)]).toEqual([5, refusal])
-    })
-
-    test('but such keys leave the others shared', async () => {
-      const get = cachedMethod({ key: 'k{0}' }, (id) => (id % 2 ? new Row() : id))
-      for (const id of [1, 2, 3, 5, 6]) await Promise.all(Array.from({ length: id % 2 ? 1 : 3 }, () => get(id)))
-      expect([get.runs, context.warnings.splice(0)]).toEqual([5, refusal])
-    })
+    expect(new Set(await Promise.all([get(), get(), get(), get()])).size).toBe(4)
+    expect([get.runs, context.warnings.splice(0)]).toEqual([4, [wrapError('UNSTORABLE_VALUE', 'an instance of Row')]])
   })
 }

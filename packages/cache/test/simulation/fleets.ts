@@ -47,11 +47,12 @@ export const onRedis =
       latency: [0.5, 4, 4, 12],
       slowRate: [0, 0.01, 0.05, 0.15],
       // Scripts with these steps are held up, which widens the races that are hardest to hit.
-      slowSteps: [[], [], [], ['token'], ['tell'], ['token', 'tell'], ['delete']],
+      slowSteps: [[], [], [], ['token', 'commit'], ['tell'], ['token', 'tell'], ['finish'], ['lacks']],
       cutRate: [0, 0, 0, 0.003, 0.02],
     })
     const network = new Network(world, ports, flaws)
     await network.onServers('FLUSHALL')
+    await network.onServers('SCRIPT', 'FLUSH')
 
     const chosen = isUniform ? Array(3).fill(world.pick(tiers)) : [0, 1, 2].map(() => world.pick(tiers))
     const members = chosen.map((tier) => {
@@ -68,7 +69,7 @@ export const onRedis =
       evict,
       evict,
       () => network.onServers('DEL', JOURNAL),
-      () => network.onServers('XTRIM', JOURNAL, 'MAXLEN', world.pick('01')),
+      () => network.onServers('SCRIPT', 'FLUSH'),
       () => network.onServers('FLUSHALL'),
     ]
     // Once the record of a lease is lost, only a writer with that lease of its own is sure to wait.

@@ -71,7 +71,9 @@ class Socket extends EventEmitter {
     const [world, last] = [this.#world, this.#last]
     // Another client's command can come between those of one write, but seldom does.
     const delay = last.sent === world.time && world.chance(0.9) ? 0 : this.#network.delay()
-    const more = this.#network.flaws.slowSteps.some((step) => command.includes(step)) ? world.random() * 50 : 0
+    const more = this.#network.flaws.slowSteps.some((step) => command.some((part) => part.includes(`["${step}",`)))
+      ? world.random() * 50
+      : 0
     last.sent = world.time
     last.run = Math.max(last.run + 1e-6, world.time + delay + more)
     world.outside(last.run - world.time, () => this.#run(command))

@@ -1,3 +1,5 @@
+import { createHash } from 'node:crypto'
+
 /**
  * Makes a script see simulated time, which is its last argument. Expiry is moved so far ahead that Redis never gets to it,
  * and a key whose time has come is deleted just before it is used.
@@ -9,7 +11,6 @@ local function at(delay) return string.format('%.0f', now + delay) end
 local function run(call, name, ...)
   local args = {...}
   name = string.upper(name)
-  if name == 'TIME' then return {tostring(1.8e9 + math.floor(time / 1000)), tostring(time % 1000 * 1000)} end
   for index = 1, (name == 'MGET' or name == 'DEL') and #args or 1 do
     local expiry = real.call('PEXPIRETIME', args[index])
     if expiry > 0 and expiry < now then real.call('DEL', args[index]) end
@@ -21,7 +22,6 @@ local function run(call, name, ...)
   if name == 'PEXPIRE' then name, args[2] = 'PEXPIREAT', at(args[2]) end
   for index = 2, #args do
     if name == 'SET' and index > 2 and args[index] == 'PX' then args[index], args[index + 1] = 'PXAT', at(args[index + 1]) end
-    if name == 'XADD' and args[index] == '*' then args[index] = string.format('%.0f-*', 1.8e12 + time) break end
   end
   return call(name, unpack(args))
 end
@@ -33,11 +33,17 @@ local redis = setmetatable({
 
 const WITHOUT_KEYS = ['HELLO', 'AUTH', 'CLIENT', 'CLUSTER', 'ASKING', 'INFO']
 
+/** By the digest of each script, that of its simulated version. */
+const digests = new Map()
+const digestOf = (script) => createHash('sha1').update(script).digest('hex')
+
 /** The command that does on a real server what this one would do at a simulated time. */
 export function atTime(time, command) {
   const [name, ...args] = command
   const now = `${Math.floor(time)}`
   if (WITHOUT_KEYS.includes(name)) return command
+  if (name === 'EVALSHA') return [name, digests.get(args[0]) ?? args[0], ...args.slice(1), now]
+  if (name === 'EVAL') digests.set(digestOf(args[0]), digestOf(PRELUDE + args[0]))
   if (name === 'EVAL') return [name, PRELUDE + args[0], ...args.slice(1), now]
   const keys = name === 'MGET' || name === 'DEL' ? args : args.slice(0, 1)
   return ['EVAL', `${PRELUDE} return redis.pcall(unpack(ARGV))`, `${keys.length}`, ...keys, ...command, now]

@@ -1,5 +1,3 @@
-// As the manual has it: a list takes tags from its result, and a cart depends on the cached calls that it makes. So no
-// write names a cart that it did not change, and only a move names a list.
 import { Cache, CacheEach } from '@wrap/cache'
 import { open as openCache } from '../../cache/libraries/wrap.js'
 import { TTL } from '../../peers/peer.js'
@@ -15,8 +13,8 @@ import {
   type Shop,
 } from '../shop.js'
 
-class CachedShop implements Shop {
-  constructor(private readonly database: Database) {}
+class Common {
+  constructor(protected readonly database: Database) {}
 
   @Cache({ key: 'product:{id}', ttl: TTL })
   product(id: number): Promise<Product> {
@@ -28,6 +26,45 @@ class CachedShop implements Shop {
     return this.database.products(ids)
   }
 
+  @Cache({ invalidates: ['cart:{id}'] })
+  changeCart(id: number, change: LineChange): Promise<number> {
+    return this.database.changeCart(id, change)
+  }
+}
+
+/** The peers' plan: keys only, a write names the lists of its product, and each call puts a cart together from its parts. */
+class ShopFromParts extends Common implements Shop {
+  @Cache({ key: 'list:{category}', ttl: TTL })
+  list(category: number): Promise<Product[]> {
+    return this.database.list(category)
+  }
+
+  @Cache({ key: 'cart:{id}', ttl: TTL })
+  bareCart(id: number): ReturnType<Database['bareCart']> {
+    return this.database.bareCart(id)
+  }
+
+  async cart(id: number): Promise<Cart> {
+    const cart = await this.bareCart(id)
+    return fillCart(cart, await this.products(productIdsOf(cart)))
+  }
+
+  @Cache({ invalidates: ['product:{id}', 'list:{return.category}'] })
+  setPrice(id: number, cents: number): Promise<Product> {
+    return this.database.setPrice(id, cents)
+  }
+
+  @Cache({ invalidates: ['product:{id}', 'list:{return.formerCategory}', 'list:{return.category}'] })
+  move(id: number, step: number): Promise<MovedProduct> {
+    return this.database.move(id, step)
+  }
+}
+
+/**
+ * As the manual has it: a list takes tags from its result, and a cart depends on the cached calls that it makes. So no write
+ * names a cart that it did not change, and only a move names a list.
+ */
+class NestedShop extends Common implements Shop {
   @Cache({ key: 'list:{category}', ttl: TTL, tags: ['product-{return[*].id}'] })
   list(category: number): Promise<Product[]> {
     return this.database.list(category)
@@ -48,14 +85,9 @@ class CachedShop implements Shop {
   move(id: number, step: number): Promise<MovedProduct> {
     return this.database.move(id, step)
   }
-
-  @Cache({ invalidates: ['cart:{id}'] })
-  changeCart(id: number, change: LineChange): Promise<number> {
-    return this.database.changeCart(id, change)
-  }
 }
 
 export async function open(setup: Setup): Promise<Shop> {
   await openCache(cacheSetupOf(setup))
-  return new CachedShop(await Database.open(setup.postgresUrl))
+  return new (setup.plan === 'parts' ? ShopFromParts : NestedShop)(await Database.open(setup.postgresUrl))
 }

@@ -1,0 +1,229 @@
+import { type Basis, basisOf, NONE, standsOf, type Tokens } from '../../engine/basis.js'
+import type { Events } from '../../engine/events.js'
+import type { Claim, ClaimRequest, MaybePromise, WhenToWait, Write } from '../../engine/store.js'
+import { namesOfKey } from '../../keys/key.js'
+import { nextMoment } from '../../scheduling/time.js'
+import { unserializable } from '../remote/health.js'
+import { repliesTo } from '../remote/queue.js'
+import type { EntryReader, ReadAccess, RemoteReading } from '../remote/reader.js'
+import { writeKeyvRecord } from '../remote/record.js'
+import { JOURNAL, storeTtl } from '../remote/store-keys.js'
+import type { Adapter } from './adapter.js'
+import { type Budget, type Guard, Pace } from './guard.js'
+import type { Marks, Need, TokenMaker } from './token-maker.js'
+import { expiryOf, forDiscovered, isOutgrown, whatIfShort } from './tokens.js'
+
+/** What the claims of one store work with. */
+export interface KeyvAccess extends ReadAccess {
+  readonly adapter: Adapter
+  readonly reader: EntryReader
+  readonly guard: Guard
+  readonly marks: Marks
+  readonly tokenMaker: TokenMaker
+  readonly events: Events
+  invalidate(names: readonly string[], whenToWait: WhenToWait, budget?: Budget): Promise<void>
+}
+
+/** The runs of a list come from one read. */
+const paces = /* @__PURE__ */ new WeakMap<object, Pace>()
+
+/**
+ * What a load holds on a Keyv: a token for each name, from before its data was read. All that it asks of the store shares
+ * what its read has left of one `timeout`.
+ */
+export class KeyvClaim implements Claim {
+  bases: readonly (Basis | undefined)[] = NONE
+  /** By name: those of the keys, and those that the load is expected to depend on. */
+  readonly #held = new Map<string, string>()
+  readonly #readings: readonly RemoteReading[]
+  readonly #budget: Budget
+  readonly #pace: Pace
+  /** Here the journal is one more token, which every invalidation of a tag destroys first. It says only that some tag was. */
+  #journal: unknown
+
+  constructor(
+    private readonly access: KeyvAccess,
+    private readonly request: ClaimRequest<RemoteReading>,
+  ) {
+    this.#readings = request.misses.map(({ reading }) => reading)
+    const { asked } = this.#readings[0] as RemoteReading
+    this.#budget = { left: access.guard.timeout - (performance.now() - asked.at) }
+    this.#pace = paces.get(asked) ?? new Pace()
+    paces.set(asked, this.#pace)
+  }
+
+  async make(): Promise<this> {
+    const { request } = this
+    const { marks, tokenMaker } = this.access
+    const lacking: Need[] = []
+    for (const need of this.#needs()) {
+      const { name, seen, lifetimes, reading } = need
+      const willDo = marks.isUsable(seen) && !request.invalidates?.has(name)
+      if (willDo && !isOutgrown(seen, lifetimes, whatIfShort(reading, request))) this.#held.set(name, seen)
+      else lacking.push(need)
+    }
+    const made = await this.#provide(lacking, (need) =>
+      request.invalidates?.has(need.name)
+        ? tokenMaker.provideUnmarked(need)
+        : tokenMaker.provide(need, whatIfShort(need.reading, request), need.reading.asked.moment),
+    )
+    this.#holdAll(
+      lacking.map(({ name }) => name),
+      made,
+    )
+    if (request.hasLateTags && this.bases.some(Boolean)) [this.#journal] = await this.#acquire([JOURNAL])
+    return this
+  }
+
+  standOn(names: readonly string[]): MaybePromise<Basis | undefined> {
+    const bases = this.#basesOf([names], (lacking) => this.#acquire(lacking))
+    return bases instanceof Promise ? bases.then(([basis]) => basis) : bases[0]
+  }
+
+  confirm(lists: readonly (readonly string[])[]): MaybePromise<(Basis | undefined)[]> {
+    return this.#basesOf(lists, (lacking) => this.#acquireLate(lacking))
+  }
+
+  expectNextTime(place: number, names: Iterable<string>): void {
+    const { key, slot } = this.#readings[place] as RemoteReading
+    const own = new Set(namesOfKey(key))
+    const others = [...new Set(names)].filter((name) => !own.has(name))
+    if (others.length) this.access.reader.expected.set(slot, { names: others })
+    else this.access.reader.expected.delete(slot)
+  }
+
+  async invalidate(names: readonly string[], whenToWait: WhenToWait): Promise<void> {
+    const { guard, tokenMaker } = this.access
+    const own = this.#ownAmong(names)
+    const areInPlace = await guard.writeEach(this.#budget, this.#pace, own, (name) =>
+      tokenMaker.markIfInPlace(name, this.#held.get(name) as string, this.request),
+    )
+    this.#holdAll(
+      own,
+      own.map((name, place) => (areInPlace[place] ? this.#held.get(name) : undefined)),
+    )
+    const done = new Set(this.#ownAmong(own))
+    await this.access.invalidate(
+      names.filter((name) => !done.has(name)),
+      whenToWait,
+      this.#budget,
+    )
+  }
+
+  async limit(check: Promise<boolean>): Promise<boolean> {
+    const { guard } = this.access
+    return !!(await guard.attempt(guard.reads, this.#budget, () => check))
+  }
+
+  async commit(writes: readonly Write[]): Promise<boolean[]> {
+    const outcomes = await this.access.guard.writeEach(this.#budget, this.#pace, writes, (write) => this.#write(write))
+    return outcomes.map(Boolean)
+  }
+
+  /** Each name once. A key that the store could not be asked for needs none. */
+  #needs(): Iterable<Need> {
+    const { request } = this
+    const needs = new Map<string, Need>()
+    const ofDiscovered = forDiscovered(request)
+    for (const reading of this.#readings) {
+      const { key, tokens, expected, expectedTokens } = reading
+      if (!tokens) continue
+      for (const [place, name] of namesOfKey(key).entries())
+        if (needs.get(name)?.lifetimes !== request)
+          needs.set(name, { name, seen: tokens[place], lifetimes: request, reading })
+      for (const [place, name] of (expectedTokens && expected?.names.entries()) ?? NONE)
+        if (!needs.has(name) && !request.invalidates?.has(name))
+          needs.set(name, { name, seen: expectedTokens?.[place], lifetimes: ofDiscovered, reading })
+    }
+    return needs.values()
+  }
+
+  /** Takes these for the tokens of some names, of which those without one are lost. Then each key gets its own. */
+  #holdAll(names: readonly string[], tokens: Tokens): void {
+    for (const [place, name] of names.entries()) {
+      const token = tokens[place]
+      if (token) this.#held.set(name, token)
+      else this.#held.delete(name)
+    }
+    this.bases = this.#readings.map(({ key, tokens: seen }) => seen && this.#basisOf(namesOfKey(key)))
+  }
+
+  #basisOf(names: readonly string[], more?: ReadonlyMap<string, string | undefined>): Basis | undefined {
+    const tokens = names.map((name) => this.#held.get(name) ?? more?.get(name))
+    return tokens.includes(undefined) ? undefined : basisOf(names, tokens, undefined)
+  }
+
+  #basesOf(
+    lists: readonly (readonly string[])[],
+    acquire: (names: string[]) => Promise<Tokens>,
+  ): MaybePromise<(Basis | undefined)[]> {
+    const lacking = [...new Set(lists.flat())].filter((name) => !this.#held.has(name))
+    const basesWith = (tokens: Tokens): (Basis | undefined)[] => {
+      const more = new Map(lacking.map((name, place) => [name, tokens[place]]))
+      return lists.map((names) => this.#basisOf(names, more))
+    }
+    return lacking.length ? acquire(lacking).then(basesWith) : basesWith(NONE)
+  }
+
+  /** The names of the keys' own tokens that a put invalidates, and so replaces. */
+  #ownAmong(names: readonly string[]): string[] {
+    return names.filter((name) => this.request.invalidates?.has(name) && this.#held.has(name))
+  }
+
+  /** A token that entries stand under is taken however short it is. */
+  async #acquire(names: readonly string[]): Promise<Tokens> {
+    const { marks, tokenMaker } = this.access
+    const moment = nextMoment()
+    const values = await this.#read(names)
+    if (!values) return []
+    const lifetimes = forDiscovered(this.request)
+    const lacking = names
+      .map((name, place) => ({ name, seen: values[place], lifetimes }))
+      .filter(({ seen }) => !marks.isUsable(seen))
+    const made = await this.#provide(lacking, (need) => tokenMaker.provide(need, 'keep', moment))
+    const byName = new Map(lacking.map(({ name }, place) => [name, made[place]]))
+    return names.map((name, place) => (byName.has(name) ? byName.get(name) : (values[place] as string)))
+  }
+
+  /**
+   * After the data was read, a token may postdate an invalidation that the method did not see. That ends the journal before
+   * it destroys a token. So asked after the tokens, either the journal is gone, or the invalidation will destroy them.
+   */
+  async #acquireLate(names: readonly string[]): Promise<Tokens> {
+    const tokens = await this.#acquire(names)
+    return this.#journal && (await this.#read([JOURNAL]))?.[0] === this.#journal ? tokens : []
+  }
+
+  async #provide<Each extends { readonly name: string }>(
+    needs: readonly Each[],
+    provide: (need: Each) => Promise<string | undefined>,
+  ): Promise<(string | undefined)[]> {
+    const tokens = await this.access.guard.writeEach(this.#budget, this.#pace, needs, provide)
+    if (this.#budget.failure) for (const { name } of needs) this.access.tokenMaker.abandon(name)
+    return tokens
+  }
+
+  #read(names: readonly string[]): Promise<unknown[] | undefined> {
+    const { guard, keys } = this.access
+    return guard.attempt(guard.reads, this.#budget, () => repliesTo(this.access.fetch(keys.tokens(names))))
+  }
+
+  async #write(write: Write): Promise<boolean> {
+    const { adapter, keys, events } = this.access
+    const { slot } = this.#readings[write.place] as RemoteReading
+    const stands = standsOf(write.basis)
+    if (!stands) return false
+    const tokens = Array.from(stands, ([name, { token }]) => [name, token as string] as const)
+    const expiry = tokens.reduce((first, [, token]) => Math.min(first, expiryOf(token)), Infinity)
+    const record = writeKeyvRecord(slot, write, tokens, expiry < Date.now() + write.lifetime ? expiry : undefined)
+    try {
+      await adapter.set(keys.entryPrefix + slot, record, storeTtl(write.lifetime))
+      return true
+    } catch (error) {
+      // A Keyv gives its serializer's errors as it does its store's.
+      if (write.snapshot.form !== 'raw' || !(error instanceof TypeError || error instanceof RangeError)) throw error
+      events.failed(unserializable(error))
+      return false
+    }
+  }
+}

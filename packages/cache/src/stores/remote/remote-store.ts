@@ -1,0 +1,88 @@
+import { type Basis, NONE, type Stand } from '../../engine/basis.js'
+import type { Events } from '../../engine/events.js'
+import type { ClaimRequest, Inspection, MaybePromise, Store, WhenToWait } from '../../engine/store.js'
+import { type Key, namesOfKey, slotOf } from '../../keys/key.js'
+import type { Classes } from '../../values/classes.js'
+import { storeError } from './health.js'
+import { type Destroyed, Invalidations } from './invalidations.js'
+import { answered, type Job, repliesTo } from './queue.js'
+import { EntryReader, type Expected, type ReadAccess, type RemoteReading } from './reader.js'
+import { changedAmong, type ParsedRecord, snapshotOf } from './record.js'
+import { fit, ID_LENGTH, type StoreKeys } from './store-keys.js'
+
+/** What the stores on Redis and on a Keyv have in common: how they read, and retry their invalidations. */
+export abstract class RemoteStore implements Store, ReadAccess {
+  readonly invalidations: Invalidations
+  readonly reader: EntryReader = new EntryReader(this)
+  #closing: Promise<void> | undefined
+
+  constructor(
+    readonly keys: StoreKeys,
+    readonly classes: Classes,
+    readonly events: Events,
+  ) {
+    this.invalidations = new Invalidations(keys, (tokenKeys) => this.retry(tokenKeys))
+  }
+
+  abstract fetch(storeKeys: readonly string[], entryCount?: number): readonly Job[]
+  abstract parse(record: unknown, slot: string, expected: Expected | undefined): ParsedRecord | undefined
+  abstract claim(request: ClaimRequest<RemoteReading>): ReturnType<Store['claim']>
+  abstract holds(basis: Basis): MaybePromise<boolean>
+  abstract invalidate(names: readonly string[], whenToWait: WhenToWait): Promise<void>
+  abstract writeRecord(name: string, text: string, lifetime: number): Promise<void>
+  /** Destroys tokens in the background. */
+  protected abstract retry(tokenKeys: readonly string[]): Promise<Destroyed>
+  /** Stops all but invalidations, which have their last attempt in `lastAttempt`. */
+  protected abstract shutDown(lastAttempt: () => Promise<void>): Promise<void>
+
+  read(keys: readonly Key[]): Promise<RemoteReading[]> {
+    return this.reader.read(keys)
+  }
+
+  async readRecords(names: readonly string[]): Promise<(string | undefined)[]> {
+    const storeKeys = names.map((name) => this.keys.record(name))
+    const records = (await repliesTo(this.fetch(storeKeys))).map((record) => this.unpack(record))
+    return records.map((record) => (typeof record === 'string' ? record : undefined))
+  }
+
+  protected unpack(record: unknown): unknown {
+    return record
+  }
+
+  waitForMore(fetches: readonly Job[], _askedAt: number): Promise<unknown> | undefined {
+    return answered(fetches)
+  }
+
+  /** Reads a record under whatever tokens it was stored, and finds out which of those are gone. */
+  async inspect(key: Key): Promise<Inspection> {
+    const slot = fit(slotOf(key))
+    const storeKey = this.keys.entryPrefix + slot
+    const [record] = await repliesTo(this.fetch([storeKey]))
+    const parsed = record === undefined ? undefined : this.parse(record, slot, undefined)
+    const own = namesOfKey(key)
+    const snapshot = parsed?.ownIds.length === ID_LENGTH * own.length && snapshotOf(parsed, this.classes)
+    if (!snapshot) return { storeKey }
+
+    const names = [...own, ...(parsed.dependencies?.names ?? NONE)]
+    const inPlace = await this.reader.readTokens(names)
+    if (!inPlace) throw storeError()
+    const invalidated = changedAmong(names, inPlace, parsed.ownIds + parsed.dependencyIds) ?? NONE
+    return { storeKey, remains: { snapshot, freshUntil: parsed.freshUntil, names: new Set(names), invalidated } }
+  }
+
+  /** Whether those of some names that stand on a token still have it, by a read that is sent after this call. */
+  protected async areInPlace(stands: ReadonlyMap<string, Stand>): Promise<boolean> {
+    const onTokens = [...stands].filter(([, { token }]) => token !== undefined)
+    const found = await this.reader.readTokens(onTokens.map(([name]) => name))
+    return onTokens.every(([, { token }], place) => found?.[place] === token)
+  }
+
+  idle(): Promise<void> {
+    return this.#closing ?? this.invalidations.catchUp()
+  }
+
+  close(): Promise<void> {
+    this.#closing ??= this.shutDown(() => this.invalidations.close().catch((error) => this.events.failed(error)))
+    return this.#closing
+  }
+}
