@@ -1,8 +1,12 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import type { Contender } from '../src/cases/case.js'
 import { createLoop } from '../src/memo/caller.js'
 import { answerFor } from '../src/memo/methods.js'
 import { judge } from '../src/report/verdict.js'
+import { Child } from '../src/run/child.js'
 import { choose } from '../src/run/command-line.js'
 import { Seat } from '../src/run/seats.js'
 import { summarize } from '../src/run/statistics.js'
@@ -66,4 +70,14 @@ test('a contender that fails keeps no figure, has its servers stopped, and fails
   expect([seat.samples, round.mock.calls.length, process.exitCode]).toEqual([undefined, 2, 1])
   expect(server.dispose).toHaveBeenCalledOnce()
   expect(report).toHaveBeenCalledWith(expect.stringContaining('a wrong result'))
+})
+
+test('a worker that fails says why, also after it has answered', async () => {
+  const folder = mkdtempSync(join(tmpdir(), 'wrap-worker-'))
+  onTestFinished(() => rmSync(folder, { recursive: true }))
+  const module = join(folder, 'worker.mjs')
+  writeFileSync(module, "process.on('message', () => { throw new Error('out of stock') }).send('ready')")
+  const child = new Child('the shop', module, {})
+  await child.reply()
+  await expect(child.ask('go')).rejects.toThrow(/the shop ended with exit code 1:[\s\S]*out of stock/)
 })

@@ -1,15 +1,17 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs'
 import { cached, createCache } from '@wrap/cache'
+import { createRedisCache } from '@wrap/cache/redis'
 import Keyv from 'keyv'
-import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest'
+import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest'
 import { collectWarnings, wrapError } from '../../core/test/support/warnings.js'
+import { skipRedis, startRedis } from './support/servers.js'
 import { cachedMethod, listMethod, putMethod } from './support/subject.js'
 
 /**
  * What released versions wrote. A fixture is never changed or removed. A new kind of record adds a name here, and
- * `WRAP_WRITE_FIXTURE=<name>` writes its file. Format 3 has the calls of format 2, as `createRedisCache` stored them.
+ * `WRAP_WRITE_FIXTURE=<name>` writes its file. Formats 3 and 4 have the calls of format 2, from `createRedisCache`.
  */
-const FORMATS = ['1', '2', '2-lists-and-versions', '1-extras-and-details', '3']
+const FORMATS = ['1', '2', '2-lists-and-versions', '1-extras-and-details', '3', ...(skipRedis ? [] : ['4'])]
 const fileOf = (format) => new URL(`fixtures/format-${format}.json`, import.meta.url)
 
 class User {
@@ -93,8 +95,8 @@ async function callAll(records, resultOf) {
   return results
 }
 
-async function callAllWithDependencies(records, resultOf, isInvalidated) {
-  const cache = createCache({ store: await keyvOver(records) })
+async function callAllWithDependencies(records, resultOf, isInvalidated, given) {
+  const cache = given ?? createCache({ store: await keyvOver(records) })
   const inner = cachedMethod({ cache, key: '{0}', tags: ['of {0}'], ttl: '10s' })
   const results = []
   for (const [options, args, value, innerKey, [method, text]] of WITH_DEPENDENCIES) {
@@ -119,6 +121,20 @@ async function callListsAndVersions(records, resultOf) {
   return [await rows([1, 2]), await nested([3]), await get(4)]
 }
 
+/** The same by `createRedisCache`. Only the id of the namespace's token is kept, since the rest names the server. */
+async function callAllOnRedis(records, resultOf, isInvalidated) {
+  const redis = await startRedis()
+  onTestFinished(() => redis.dispose())
+  for (const [key, record] of Object.entries(records)) await redis.cli('SET', key, record)
+  const cache = createRedisCache(redis.url, { timeout: '20s' })
+  const results = await callAllWithDependencies(records, resultOf, isInvalidated, cache)
+  await cache.close()
+  const keys = (await redis.cli('KEYS', '*')).split('\n')
+  for (const key of keys.filter((key) => /:(entry|token):(?!journal)/.test(key)))
+    records[key] ??= (await redis.cli('GET', key)).slice(0, key.includes(':token:') ? 16 : undefined)
+  return results
+}
+
 const WITH_TOTAL = Object.assign(new Map([[1, 2]]), { total: 9n })
 
 async function callWithDetails(records, resultOf) {
@@ -138,6 +154,7 @@ const CASES = {
   1: [callAll, [...ENTRIES.map(([, , value]) => value), 'specifier']],
   2: [callAllWithDependencies, WITH_DEPENDENCIES.map(([, , value]) => value)],
   3: [callAllWithDependencies, WITH_DEPENDENCIES.map(([, , value]) => value)],
+  4: [callAllOnRedis, WITH_DEPENDENCIES.map(([, , value]) => value)],
   '2-lists-and-versions': [callListsAndVersions, [[{ id: 1, maker: 7 }], [], { maker: 8 }]],
   '1-extras-and-details': [callWithDetails, ['template', WITH_TOTAL]],
 }
@@ -163,9 +180,12 @@ test('a record whose key did not say whose it was is no hit', async () => {
   expect(await cachedMethod({ cache, key: (id) => `function:${id}` }, () => 'missed')(1), 'the class').toBe('missed')
 })
 
-test.each([2, 3])('every record of format %d dies with its dependency', async (format) => {
-  expect(await callAllWithDependencies(recordsOf(format), () => [], true)).toEqual(WITH_DEPENDENCIES.map(() => []))
-})
+test.each(FORMATS.filter((format) => format >= 2))(
+  'every record of format %s dies with its dependency',
+  async (format) => {
+    expect(await CASES[format][0](recordsOf(format), () => [], true)).toEqual(WITH_DEPENDENCIES.map(() => []))
+  },
+)
 
 test.each([
   ['has no dependencies', /{.*}\n/, '{}\n'],

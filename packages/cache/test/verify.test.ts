@@ -299,3 +299,16 @@ describe('the share', () => {
     expect(() => cachedMethod({ verify })).toThrow(error)
   })
 })
+
+test('one remember that invalidates does not turn the checks of the others off', async () => {
+  let price = 1
+  const readAll = async () => {
+    await cache.remember('report', () => cache.invalidateTag('drafts'))
+    await cache.remember('price', () => price)
+  }
+  await readAll()
+  price++
+  await readAll()
+  await pass()
+  expect(mismatches.map(({ key }) => key)).toEqual(['price'])
+})

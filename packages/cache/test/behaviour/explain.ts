@@ -44,9 +44,9 @@ export function describeExplain(context) {
 
     test('names an invalidated key, also once it has been loaded again, and nothing for clear', async () => {
       const [get, other] = [1, 2].map((version) => cachedMethod({ key: 'row:{0}', version, ttl: Infinity }))
-      await get(1)
+      await get(1).then(() => context.cache.idle())
       await context.cache.invalidate('row:1')
-      await other(1)
+      await other(1).then(() => context.cache.idle())
       const invalidatedBy = { keys: ['row:1'], tags: [] }
       expect(await explain(get, 1)).toMatchObject({ state: 'invalidated', expiresAt: Infinity, invalidatedBy })
       await context.cache.clear()
@@ -70,6 +70,7 @@ export function describeExplain(context) {
     test('gives the tags from a result', async () => {
       const get = cachedMethod({ key: 'list', tags: ['row-{return[*]}'] }, () => [2, 1])
       await get()
+      await context.cache.idle()
       await context.cache.invalidateTag('row-2')
       expect(await explain(get)).toMatchObject({
         state: 'invalidated',

@@ -18,11 +18,13 @@ export function describeLoadEvents(context) {
       const get = cachedMethod(options)
       await Promise.all([get(1), get(1)])
       await get(1)
+      await context.cache.idle()
       vi.advanceTimersByTime(61_000)
       await get(1)
       await context.cache.idle()
       await putMethod(options)(1)
       await context.cache.remember('k', () => 1)
+      await context.cache.idle()
       expect(loads).toEqual([
         load('row:1', 'miss', true),
         load('row:1', 'refresh', true),
@@ -35,6 +37,7 @@ export function describeLoadEvents(context) {
       await cachedMethod({ key: 'fails' }, () => Promise.reject(new Error('down')))().catch(() => {})
       await cachedMethod({ key: 'unwanted', unless: () => true })()
       await listMethod()([1, -1])
+      await context.cache.idle()
       expect(loads.slice(0, 2)).toEqual([load('fails', 'miss', false), load('unwanted', 'miss', false)])
       expect(new Set(loads.slice(2))).toEqual(new Set([load('row:1', 'miss', true), load('row:-1', 'miss', false)]))
     })

@@ -1,3 +1,4 @@
+import { currentLoad } from '@wrap/cache'
 import { describe, expect, test } from 'vitest'
 import { wrapError } from '../../../core/test/support/warnings.js'
 import { cachedMethod, inTurn, listMethod } from '../support/subject.js'
@@ -8,6 +9,10 @@ const idsUpTo = (count) => Array.from({ length: count }, (_, id) => id)
 const SOURCES = {
   'tags from the result': () => cachedMethod({ key: 'k', tags: ['t-{return[*]}'] }, (ids) => ids),
   'tags from a list of arguments': () => cachedMethod({ key: 'k', tags: ['t-{0[*]}'] }, (ids) => ids),
+  'calls of dependOn': () =>
+    cachedMethod({ key: 'k' }, (ids) =>
+      Promise.all(ids.map((id) => currentLoad().dependOn(`t-${id}`))).then(() => ids),
+    ),
   'nested calls': () => {
     // Each call is one key, and a tag for each other id of its ten.
     const inner = cachedMethod({ key: 't-{0}', tags: ['t-{1[*]}'] })

@@ -5,14 +5,14 @@ import { Chance } from '../simulation/chance.js'
 import { libraryIn } from '../simulation/library.js'
 
 /** One process of the simulation's application, in real time. All processes of a machine share the monotonic clock. */
-async function play({ folder, server, kind, namespace, localTtl, seed, mix, options, epoch, duration }) {
+async function play({ folder, server, kind, namespace, seed, mix, options, epoch, duration }) {
   const library = libraryIn(folder)
   const store = kind === 'keyv' ? createKeyv(server) : undefined
   const cache = store
     ? library.createCache({ namespace, store })
     : library.createRedisCache(server, {
         namespace,
-        local: { local: { ttl: localTtl }, strict: { strict: true }, leased: { lease: 30 } }[kind] ?? false,
+        local: { strict: { strict: true }, leased: { lease: 30 } }[kind] ?? false,
       })
   const moment = () => Number(process.hrtime.bigint() - BigInt(epoch)) / 1e6
   const world = Object.assign(new Chance(seed), { moment, sleep: setTimeout })

@@ -28,60 +28,66 @@ const UNDER_LEASE = {
   slowSteps: [],
   timeout: 1000,
 }
-/** A place in a load, once its method has run. */
-const AFTER_METHOD = 'const discoveries = new Discoveries('
+const STEADY = { ttl: undefined, outerTtl: undefined, cutRate: 0, slowRate: 0, timeout: 1000, lossRate: 0, loadTime: 8 }
+
+/** Makes an outer load stand on its own position for an inner result that passes a test. */
+const onOuterPosition = (test) => [
+  'request.outerLoads.inherit(basis,',
+  `request.outerLoads.inherit(!basis || !(${test}) ? basis : { ...basis, names: [...namesOf(basis)], parts: [],
+     tokens: undefined, checkedAt: undefined, position: request.outerLoads.loads[0].claim.bases[0]?.position },`,
+]
 
 /** For a fleet on a Keyv or in one process. */
 export const FAULTS = {
   'reads its own tokens after the load': [
     'flat',
-    AFTER_METHOD,
-    `const again = await engine.backend.claim({ ...this.#claimRequest, invalidates: undefined }, await engine.backend.read(keys))
-     claim.tokens = again.tokens; $&`,
+    'let stored = NONE',
+    `const readings = await engine.store.read(claimRequest.misses.map(({ key }) => key))
+     const misses = readings.map((reading) => ({ key: reading.key, reading }))
+     claim.bases = (await engine.store.claim({ ...claimRequest, invalidates: undefined, misses })).bases; $&`,
     SLOW,
   ],
-  'joins any load in flight': ['flat', 'sameTokens(this.tokens, tokensSeen)', 'true'],
+  'joins any load in flight': ['flat', 'this.beginsAfter(callStart)', 'true'],
   'stores under a provisional token of another load': ['flat', "token.endsWith('?')", 'false'],
   'hands nothing on from an inner call': ['nested', 'load.inherit(basis, freshness)', ''],
   'reads an inner call’s tokens again later': [
     'nested',
-    AFTER_METHOD,
-    `const names = [...dependencies.tokens.names()]
-     if (names.length) dependencies.tokens = new dependencies.tokens.constructor(names, await claim.obtain(names)); $&`,
+    'this.isStale ||= freshness.isStale;',
+    '$& if (basis) return void this.standOn([...namesOf(basis)])',
   ],
-  'joins a load without checking what it discovered': ['nested', 'if (!tokens.size)', 'if (true)'],
+  'joins a load without checking what it discovered': ['nested', 'all(bases.map(', 'all(bases.slice(0, 1).map('],
   'checks only what a load had discovered when the call came': [
     'all',
-    ' && flight.discoveriesSuit(call.start)',
-    '',
+    'return part.flight.suits(part, request.start)',
+    'return true',
     { ...CALM, maxWait: 500, invalidationRate: 0.3 },
   ],
   'notes the journal’s position after the method has run': [
     'late',
-    'const tokens = await this.acquire(names);',
-    '[this.#journal] = await this.acquire([JOURNAL]); $&',
+    'const tokens = await this.#acquire(names);',
+    '[this.#journal] = await this.#acquire([JOURNAL]); $&',
   ],
   'reads the journal before it confirms the late tokens': [
     'late',
-    /const tokens = (await this\.acquire\(names\));\s+(return this\.#journal.*\?) tokens/,
+    /const tokens = (await this\.#acquire\(names\));\s+(return this\.#journal.*\?) tokens/,
     '$2 $1',
   ],
   'settles a provisional token that the journal has not heard of': [
     'rebuilds',
-    'await this.store.destroyJournal(this.keys.journal, [])',
+    'await this.adapter.destroyJournal(this.keys.journal, [])',
     '',
     { ...CALM, invalidationRate: 0.05, loadTime: 40 },
   ],
   'gives the cached calls of a list’s run to its first id alone': [
     'lists',
-    'return { key, tokens, discovered }',
-    'return { key, tokens, discovered: place ? new discovered.constructor() : discovered }',
+    'others ? others[place]',
+    'others && !place ? others[place]',
     IN_PROCESS,
   ],
   'lets no outer entry depend on an absent id': [
     'lists',
-    'this.#request.outerLoads?.inherit(part.basis, part)',
-    "if (value?.snapshot?.form !== 'absent') $&",
+    'this.request.outerLoads?.inherit(loaded?.basis, loaded)',
+    "if (loaded?.snapshot?.form !== 'absent') $&",
     IN_PROCESS,
   ],
   'serves and stores in a transaction': ['transactions', 'transactions.around.length > 0', 'false'],
@@ -95,21 +101,16 @@ export const FAULTS = {
     /(if \(reason\)\s+)request\.outerLoads\?\.inherit\(undefined\)/,
     '$1',
   ],
-  'serves what a failed invalidation covers': [
-    'flat',
-    'this.#owed.size > 0 && tokensOfKey',
-    'false && tokensOfKey',
-    FAILING,
-  ],
+  'serves what a failed invalidation covers': ['flat', 'this.owesAny = true', '', FAILING],
   'serves what depends on a failed invalidation': [
     'hot cart',
-    'this.#fetchToken(tokenKey, all)',
-    'all[all.push(this.access.fetches.of(tokenKey)) - 1]',
+    'fetches = invalidations.withoutOwed(fetches)',
+    '',
     FAILING,
   ],
   'destroys tokens before the journal hears of it': [
     'late',
-    /(if \(keys\.isOfTag\(key\)\)\s+await told;)(\s+await store\.destroy\(key\);)/,
+    /(if \(keys\.isOfTag\(key\)\)\s+await told;)(\s+await adapter\.destroy\(key\);)/,
     '$2 $1',
     SLOW_JOURNAL,
   ],
@@ -125,85 +126,73 @@ export const FAULTS = {
     'return true',
     CALM,
   ],
-  'trusts a store to write each token once': [
-    'flat',
-    'seen, makeToken(lifetime, true)',
-    'seen, makeToken(lifetime, false)',
-    SLOW,
-  ],
-  'lets a put in the process replace a token that is not its own': [
-    'puts',
-    'valid && !!request',
-    '!!request',
+  'trusts a store to write each token once': ['flat', 'seen, makeToken(lifetime)', '$&.slice(0, -1)', SLOW],
+  'spares a put in the process that has met another write': ['puts', 'store.holds(basis) && ', '', IN_PROCESS],
+  'puts late tags in the process on the latest position': [
+    'late',
+    'basisOf(names, undefined, this.#position)',
+    'this.standOn(names)',
     IN_PROCESS,
   ],
-  'keeps no journal in the process': ['late', 'this.journal.add(name)', ''],
-
-  'lets dependOn resolve before it has the token': [
-    'declared',
-    'await dependencies.obtain(names)',
-    'dependencies.obtain(names)',
-    SLOW,
-  ],
+  'lets dependOn resolve before it has the token': ['declared', 'await asking;', ';', SLOW],
   'keeps doNotStore from the loads around': ['declared', 'each = each.outer', 'each = undefined'],
   'serves a write an entry that stands on what it names': ['updates', '!!changes && touchAny(changes, names)', 'false'],
   'serves a transaction what it has invalidated': ['cached reads', 'this.changes.add(invalidation)', ''],
 }
 
 export const FAULTS_ON_REDIS = {
-  'adds nothing to the journal': ['late', 'if memo.hasNoJournal then return end', 'do return end'],
+  'adds nothing to the journal': ['late', "redis.call('ZADD', keys[1], unpack(items))", ''],
   'takes a lost journal for an empty one': [
     'late',
-    'return memo[position] and not',
-    'return not memo[position] and 1 or not',
+    'if not current(keys) or journal.mark ~= mark',
+    '$& then return true elseif false',
+    { lossRate: 0.2, ttl: undefined },
   ],
-  'finds no token in the journal': ['late', 'for index = 2, #items do', 'for index = 2, 0 do'],
-  'lets a put replace a token that is not its own': ['puts', ' == id and not redis.pcall', ' ~= 0 and not redis.pcall'],
-  'leaves another’s token where a put has lost its own': [
-    'puts',
-    /(then return 1 end\s+)redis\.call\('DEL', key\)/,
-    '$1',
-  ],
+  'commits without a look at the journal': ['late', ' and (since < 0 or lacks(keys, mark, name, since))', ''],
+  'commits without a look at the tokens': ['flat', " and (id == '' or id == found[index])", ''],
+  'lets a put replace a token that is not its own': ['puts', 'if id and idOf(key) == id then', 'if id then'],
+  'leaves another’s token where a put has lost its own': ['puts', /redis\.call\('DEL', key\)/, 'if not id then $& end'],
   'shares a read that has been sent': [
     'flat',
-    'fetch?.hasLeft === false',
-    '!!fetch && !fetch.isAnswered && !fetch.failure',
+    /(this\.#unsentReads = undefined);(\s+this\.#inFlight)/,
+    'batch.done.then(() => { $1 });$2',
   ],
   'keeps local copies without their dependencies': [
     'hot cart',
-    'namesOf(basis).map(',
-    'namesOf(basis).slice(0, basis.tokens.length).map(',
-    {
-      isUniform: false,
-      ttl: undefined,
-      outerTtl: undefined,
-      loadTime: 8,
-      cutRate: 0,
-      slowRate: 0,
-      slowSteps: [],
-      timeout: 1000,
-    },
+    'const part of each.parts',
+    'const part of []',
+    { ...STEADY, isUniform: false, slowSteps: [] },
   ],
 }
 
 export const FAULTS_WITH_SLOTS = {
-  'destroys a tag’s token before the journal hears of it': [
+  'tells the journal only after it destroys a token': [
     'late',
-    'keys.isOfTag(key) ? [this.#tell(key)] : []',
-    '[]',
-    { ttl: undefined, cutRate: 0, slowRate: 0, slowSteps: ['tell'], timeout: 1000 },
+    'await this.#stage(tokenKeys, tell)',
+    'tokenKeys',
+    { ...STEADY, loadTime: 40, slowSteps: ['tell'] },
   ],
-  'asks the journal before it has the late tokens': [
-    'late',
-    /if \(masters\.hasSlots\)\s+await answered\(asked\)/,
-    '',
-    { ttl: undefined, cutRate: 0, slowSteps: ['token'], timeout: 1000 },
-  ],
-  'tells the journal of a tag only before it destroys the token': [
+  'tells the journal only before it destroys a token': [
     'flat',
-    '(ended, (key) => [this.#tell(key)]',
-    '(ended, (key) => keys.isOfTag(key) ? [] : [this.#tell(key)]',
-    { ttl: undefined, cutRate: 0, slowRate: 0.05, slowSteps: ['delete'], timeout: 1000, loadTime: 8, duration: 200 },
+    'await this.#stage(ended, tell)',
+    'ended',
+    { ...STEADY, slowSteps: ['finish'], duration: 200 },
+  ],
+  'asks the journal before it has the tokens': [
+    'late',
+    /(const found = await link\.askForTokens[\s\S]*?)(await link\.journalLacks\(stands, journalLife\))/,
+    'const lacks = $2; $1lacks',
+    { ...STEADY, slowSteps: ['token'] },
+  ],
+  'drops the token of an inner hit': [
+    'hot cart',
+    ...onOuterPosition("!('lifetime' in found)"),
+    { ...STEADY, slowSteps: ['finish', 'tell'], invalidationRate: 0.15 },
+  ],
+  'stands on its own position for a load that it joined': [
+    'hot cart',
+    ...onOuterPosition("'lifetime' in found"),
+    { ...STEADY, slowSteps: ['finish', 'tell'], loadTime: 40, maxWait: 500, invalidationRate: 0.15, duration: 200 },
   ],
 }
 
@@ -213,29 +202,30 @@ export const FAULTS_OF_STRICT_TIERS = {
     'const news = await this.#journal.catchUp()',
     "this.#journal.catchUp(); const news = 'caught up'",
   ],
-  'drops nothing that the journal names': ['flat', 'this.tier.changed(fields[3])', ''],
-  'keeps its copies when the journal is lost': ['flat', 'this.tier.lost()', ''],
-  'leaves a put out of the journal': [
-    'puts',
-    '[this.#tell(key), this.#end(key)]',
-    '$&.slice(this.ofLoad?.replacements.has(key) ? 1 : 0)',
+  'drops nothing that the journal names': ['flat', 'count > journal.position.count', 'false'],
+  'keeps its copies when the journal is lost': [
+    'flat',
+    'position?.journal !== this.position.journal || position.count < this.#forgottenUpTo',
+    '!position',
+    { ttl: undefined, lossRate: 0.2 },
   ],
+  'leaves a put out of the journal': ['puts', 'replies[1] = tell(', 'replies[1] = next(held) and 0 or tell('],
 }
 
 export const FAULTS_OF_LEASES = {
   'counts a lease from the reply': [
     'hot',
-    /= sentAt \+ this\.lease;(\s+.*) sentAtByDate/,
-    '= performance.now() + this.lease;$1 Date.now()',
+    'this.#leaseEnd = end',
+    'this.#leaseEnd = { at: performance.now() + this.lease, byDate: Date.now() + this.lease }',
     { ...UNDER_LEASE, leases: [20], slowRate: 0.15 },
   ],
   'judges a lease by the monotonic clock alone': [
     'flat',
-    ' && Date.now() < this.#leaseEndByDate',
+    ' && Date.now() < this.#leaseEnd.byDate',
     '',
     { ...UNDER_LEASE, leases: [20], freezeRate: 0.15 },
   ],
-  'does not wait for a lease': ['flat', 'await leasesOver', ''],
+  'does not wait for a lease': ['flat', 'await this.#leases.outwait(destroyed.lease)', ''],
   'waits only for a lease of its own': [
     'flat',
     'Math.max(this.own, this.#seen)',
@@ -250,29 +240,19 @@ export const FAULTS_OF_LEASES = {
   ],
   'lets a shorter lease replace the record of a longer': [
     'flat',
-    'elseif own > longest or',
-    'elseif own ~= longest or',
+    'if own > longest or',
+    'if own ~= longest or',
     { ...UNDER_LEASE, leases: [5, 80] },
   ],
   'keeps a load’s result as a copy, whatever it has heard meanwhile': [
     'flat',
-    'tokenKeys.some((key) => heard.mayHave(key, since))',
-    'false',
+    'this.#keep(write, write.alias)',
+    '{ for (const part of partsOf(write.basis)) part.position = this.#memory.journal.position; $& }',
     { ...UNDER_LEASE, leases: [5], loadTime: 40 },
   ],
-  'takes tokens beside the method without asking the journal': [
-    'hot',
-    'this.acquireSincePosition(lacking)',
-    'this.acquire(lacking.map(({ name }) => name))',
-    { ...UNDER_LEASE, slowSteps: ['token'], latency: 0.5, lossRate: 0.2, duration: 500 },
-  ],
-}
-
-export const FAULTS_OF_LEASES_WITH_SLOTS = {
-  'starts the method before it has its tokens': [
-    'hot',
-    ' || request.invalidates || this.masters.hasSlots',
-    ' || request.invalidates',
-    { ...UNDER_LEASE, slowSteps: ['token', 'tell'], latency: 0.5, duration: 500, invalidationRate: 0.15 },
+  'stands on its own position for a local copy': [
+    'hot cart',
+    ...onOuterPosition("'keptUntil' in found"),
+    { ...UNDER_LEASE, outerTtl: undefined, invalidationRate: 0.15, latency: 0.5 },
   ],
 }

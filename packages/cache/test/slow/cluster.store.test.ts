@@ -1,5 +1,5 @@
 import KeyvRedis from '@keyv/redis'
-import { createCache } from '@wrap/cache'
+import { cacheOf, createCache } from '@wrap/cache'
 import { createRedisCache } from '@wrap/cache/redis'
 import Keyv from 'keyv'
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest'
@@ -7,7 +7,7 @@ import { describeBehaviour } from '../behaviour/suite.js'
 import { isFullMatrix } from '../support/matrix.js'
 import { startOtherProcess } from '../support/other-process.js'
 import { startCluster, until } from '../support/servers.js'
-import { cachedMethod, repeats } from '../support/subject.js'
+import { cachedMethod, collectEvents, repeats } from '../support/subject.js'
 
 let cluster
 let other
@@ -93,4 +93,13 @@ test('calls work while a node is down, and hits resume when it is back', async (
     await all()
     return get.runs === runs
   })
+})
+
+test.each([[{}, { page: 1 }], ['{}{a}'], ['}{'], ['{{é}}']])('a key with the braces of %j hits', async (...args) => {
+  const { cache } = open('braces', { timeout: '20s' })
+  const errors = collectEvents(cache, 'error')
+  const list = cachedMethod({ cache })
+  expect([await list(...args), await list(...args), errors]).toEqual([1, 1, []])
+  await cacheOf(list.subject, 'run').invalidate(...args)
+  expect(await list(...args)).toBe(2)
 })

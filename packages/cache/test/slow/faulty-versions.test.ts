@@ -5,15 +5,14 @@ import { playHistories } from '../simulation/history.js'
 import { libraryIn } from '../simulation/library.js'
 import { createMutant } from '../simulation/mutant.js'
 import { isFullMatrix } from '../support/matrix.js'
-import { startCluster, startOneNodeCluster, startRedis } from '../support/servers.js'
+import { startOneNodeCluster, startRedis } from '../support/servers.js'
 
 describe.each([
   ['on a Keyv or in one process', faults.FAULTS],
   ['on Redis', faults.FAULTS_ON_REDIS, startRedis, ['none', 'strict']],
   ['with strict tiers', faults.FAULTS_OF_STRICT_TIERS, startRedis, ['strict']],
   ['with leased tiers', faults.FAULTS_OF_LEASES, startRedis, ['leased', 'leased', 'none']],
-  ['with hash slots', faults.FAULTS_WITH_SLOTS, startCluster, ['strict']],
-  ['with leases and hash slots', faults.FAULTS_OF_LEASES_WITH_SLOTS, startOneNodeCluster, ['leased']],
+  ['with hash slots', faults.FAULTS_WITH_SLOTS, startOneNodeCluster, ['none', 'none', 'strict']],
 ])('%s, the simulation catches a version that', (setting, versions, start, tiers) => {
   test.for(Object.entries(versions))('%s', async ([, [mix, sound, faulty, settings]], { skip }) => {
     const library = libraryIn(createMutant(sound, faulty))

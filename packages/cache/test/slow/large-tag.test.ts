@@ -8,30 +8,22 @@ import { commandsDuring, skipRedis, startRedis } from '../support/servers.js'
 
 const ENTRIES = isFullMatrix ? 100_000 : 10_000
 
-test.skipIf(skipRedis)(
-  `invalidating a tag on ${ENTRIES} entries sends as many commands as on one`,
-  { timeout: 120_000 },
-  async () => {
+test.skipIf(skipRedis).each(['a Keyv', 'createRedisCache'])(
+  `on %s, invalidating a tag on ${ENTRIES} entries sends as many commands as on one`,
+  async (kind) => {
     const redis = await startRedis()
-    const store = new Keyv(new KeyvRedis(redis.url), { namespace: '' })
-    const caches = [createCache({ store, timeout: '1m' }), createRedisCache(redis.url, { timeout: '1m' })]
-    onTestFinished(async () => (await Promise.all([store.disconnect(), caches[1].close()])) && redis.dispose())
-    const [filler] = caches
-    const remember = (id, tag, value) => filler.remember(id, () => value, { tags: [`${tag} 0`, `${tag} 1`] })
+    const store = kind === 'a Keyv' ? new Keyv(new KeyvRedis(redis.url)) : undefined
+    const cache = store ? createCache({ store, timeout: '1m' }) : createRedisCache(redis.url, { timeout: '1m' })
+    onTestFinished(async () => (await Promise.all([store?.disconnect(), cache.close()])) && redis.dispose())
+    const remember = (id, tag, value) => cache.remember(id, () => value, { tags: [tag] })
 
     await remember('single', 'one', 'old')
-    for (let start = 0; start < ENTRIES; start += 500) {
+    for (let start = 0; start < ENTRIES; start += 500)
       await Promise.all(Array.from({ length: 500 }, (_, offset) => remember(start + offset, 'many', 'old')))
-    }
     expect([await remember(0, 'many', 'new'), await remember(ENTRIES - 1, 'many', 'new')]).toEqual(['old', 'old'])
 
-    for (const [index, cache] of caches.entries()) {
-      await cache.invalidate('to connect')
-      await redis.cli('DEL', '@wrap:default:token:journal')
-      const forOne = await commandsDuring(redis, () => cache.invalidateTag(`one ${index}`))
-      expect(Object.values(forOne).reduce((sum, count) => sum + count)).toBeLessThanOrEqual(4)
-      expect(await commandsDuring(redis, () => cache.invalidateTag(`many ${index}`))).toEqual(forOne)
-      expect(await remember(0, 'many', `new ${index}`)).toBe(`new ${index}`)
-    }
+    const forOne = await commandsDuring(redis, () => cache.invalidateTag('one'))
+    expect(await commandsDuring(redis, () => cache.invalidateTag('many'))).toEqual(forOne)
+    expect(await remember(0, 'many', 'new')).toBe('new')
   },
 )

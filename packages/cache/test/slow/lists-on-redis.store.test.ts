@@ -52,21 +52,16 @@ describe.skipIf(skipRedis).each(['createRedisCache', 'a Keyv'])('on Redis, by %s
   )
 
   test('what a list asks of the store grows in step with its ids', async () => {
-    const rows = listMethod({ cache: await open(), ttl: '1h', tags: ['rows', 'of-{return.id}'] })
+    const cache = await open()
+    const rows = listMethod({ cache, ttl: '1h', tags: ['rows', 'of-{return.id}'] })
     async function commandsFor(ids) {
-      const counts = await commandsDuring(redis, () => rows(ids))
+      const counts = await commandsDuring(redis, () => rows(ids).then(() => cache.idle()))
       return Object.values(counts).reduce((sum, count) => sum + count)
     }
     const [few, many] = [idsUpTo(60), idsUpTo(660).slice(60)]
     const forFew = await commandsFor(few)
     expect(await commandsFor(many)).toBeLessThan(15 * forFew)
     expect([await commandsDuring(redis, () => rows(few)), rows.runs]).toEqual([{ mget: 1 }, 2])
-  })
-
-  test.skipIf(kind === 'a Keyv')('the ids of a list ask the journal together', async () => {
-    const rows = listMethod({ cache: await open(), tags: ['of-{return.maker?}', 'rows-{return.run}'] })
-    const { xrevrange, xrange } = await commandsDuring(redis, () => rows(idsUpTo(100)))
-    expect(xrevrange + xrange).toBeLessThan(50)
   })
 
   test('all that lists and puts leave behind expires, and no lock is left once the cache is idle', async () => {

@@ -35,8 +35,8 @@ describe.skipIf(skipRedis)('on Redis', () => {
 
     test('a read is a hit', async () => {
       const link = await startLink(redis.port)
-      const { get, errors } = watchedCache(link.url)
-      await get(1)
+      const { cache, get, errors } = watchedCache(link.url)
+      await get(1).then(() => cache.idle())
       link.forgetConnections()
       expect([await get(1), errors]).toEqual([1, []])
     })

@@ -51,10 +51,10 @@ describe('under the ACL in the docs, nothing is denied', () => {
     [['`database`'], { database: 2 }, false],
     [['`name`'], { name: 'shop' }, false],
     [[], {}, { strict: true }],
-    [['lease'], {}, { lease: '10ms' }],
+    [[], {}, { lease: '10ms' }],
   ])('on one server, with %j', async (purposes, options, local) => {
     const redis = await startServer()
-    await redis.cli(...rulesFor('Everything', 'restart', 'journal', ...purposes))
+    await redis.cli(...rulesFor('Everything', 'restart', ...purposes))
     const watched = watchedCache({ url: redis.url, ...credentials, ...options }, { local })
     await expectAllToWork(watched)
     await until('the tier serves', async () => !local || !(await commandsDuring(redis, () => watched.get(1))).mget)
@@ -64,7 +64,7 @@ describe('under the ACL in the docs, nothing is denied', () => {
   test('on a cluster, while a slot moves', async () => {
     const { nodes, options, dispose } = await startCluster()
     onTestFinished(dispose)
-    for (const node of nodes) await node.cli(...rulesFor('Everything', 'restart', 'journal', 'cluster'))
+    for (const node of nodes) await node.cli(...rulesFor('Everything', 'restart', 'cluster'))
     const token = '@wrap:app:token:key:row:1'
     const slot = await nodes[0].cli('CLUSTER', 'KEYSLOT', token)
     const isOwner = await Promise.all(nodes.map(async (node) => !(await node.cli('GET', token)).includes('MOVED')))
@@ -79,15 +79,12 @@ describe('under the ACL in the docs, nothing is denied', () => {
 })
 
 test.each([
-  ['an ACL', ['--user', 'default', 'on', 'nopass', '~*', '+@all', '-eval']],
-  ['rename-command', ['--rename-command', 'EVAL', '']],
-])('where %s forbids EVAL, the error names the way out, and invalidations land', async (_, args) => {
-  const redis = await startServer(...args)
-  const { cache, get, errors } = watchedCache(redis.url, { namespace: 'app' })
-  expect([await get(1), await get(1)]).toEqual([1, 2])
-  expect(errors[0]).toEqual(wrapError('STORE_FAILED', 'createCache({ store })'))
-
-  await redis.cli('MSET', '@wrap:app:token:journal', 'a token', '@wrap:app:token:tag:rows', 'a token')
-  await cache.invalidateTag('rows')
-  expect(await redis.cli('KEYS', '*:token:*')).toBe('')
+  ['an ACL forbids scripts', ['--user', 'default', 'on', 'nopass', '~*', '+@all', '-@scripting']],
+  ['an ACL forbids sorted sets', ['--user', 'default', 'on', 'nopass', '~*', '+@all', '-@sortedset']],
+  ['a command has been renamed', ['--rename-command', 'EVALSHA', '']],
+])('where %s, calls work, with one error that names the way out', async (_, args) => {
+  const { cache, get, errors } = watchedCache((await startServer(...args)).url)
+  for (let run = 1; run <= 6; run++) expect(await get(run)).toBe(run)
+  await cache.idle()
+  expect(errors).toEqual([wrapError('STORE_FAILED', 'createCache({ store })')])
 })

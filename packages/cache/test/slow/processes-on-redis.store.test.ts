@@ -15,19 +15,13 @@ import { startCluster, startRedis } from '../support/servers.js'
 const PLAYED = isFullMatrix ? Object.keys(MIXES) : ['all', 'lists', 'puts', 'cached reads', 'declared']
 const ROUNDS = Number(process.env.WRAP_ROUNDS ?? PLAYED.length)
 const DURATION = isFullMatrix ? 1500 : 500
-const LOCAL_TTL = 200
-const FIRST_ACL = ['+get', '+mget', '+set', '+del', '+pexpire', '+eval']
 
 let redis
 let cluster
 let children
 beforeAll(async () => {
   const forks = [0, 1, 2].map(() => forkScript('play-on-redis.ts'))
-  ;[redis, cluster, ...children] = await Promise.all([
-    startRedis('--user', 'narrow', 'on', '>secret', '~@wrap:*', ...FIRST_ACL),
-    startCluster(),
-    ...forks,
-  ])
+  ;[redis, cluster, ...children] = await Promise.all([startRedis(), startCluster(), ...forks])
 })
 afterAll(async () => {
   for (const child of children) child.kill('SIGKILL')
@@ -37,8 +31,7 @@ afterAll(async () => {
 const deleteSome = async (node, chance, prefix) =>
   node.cli('DEL', chance.pick((await node.cli('KEYS', `${prefix}:*`)).split('\n')))
 const loseJournal = (node, _, prefix) => node.cli('-c', 'DEL', `${prefix}:token:journal`)
-const trimJournal = (node, chance, prefix) =>
-  node.cli('-c', 'XTRIM', `${prefix}:token:journal`, 'MAXLEN', chance.pick([0, 1]))
+const forgetScript = (node) => node.cli('SCRIPT', 'FLUSH')
 const cutConnections = (node) => node.cli('CLIENT', 'KILL', 'TYPE', 'normal')
 const flush = (node) => node.cli('FLUSHALL')
 const restart = (node) => node.kill().then(() => node.start())
@@ -53,21 +46,13 @@ async function stopRedis(node, chance) {
   await setTimeout(chance.random() * 100)
   node.thaw()
 }
-const LOSSES = [deleteSome, deleteSome, deleteSome, loseJournal, trimJournal]
+const LOSSES = [deleteSome, deleteSome, deleteSome, loseJournal, forgetScript]
 const PAUSES = [stopProcess, stopProcess, stopRedis]
 
 /** Each is its servers, the kind of each process with its way to them, and what upsets them besides cut connections. */
 const FLEETS = {
-  'one server': () => [[redis], ['redis', 'redis', 'local'].map((kind) => [kind, redis.url])],
-  'a cluster': () => [cluster.nodes, ['redis', 'redis', 'local'].map((kind) => [kind, cluster.options])],
-  'one server, with strict tiers and a narrow ACL': () => [
-    [redis],
-    [
-      ['strict', redis.url],
-      ['strict', redis.url],
-      ['redis', { url: redis.url, username: 'narrow', password: 'secret' }],
-    ],
-  ],
+  'one server': () => [[redis], Array(3).fill(['redis', redis.url])],
+  'a cluster': () => [cluster.nodes, Array(3).fill(['redis', cluster.options])],
   'one server, with strict tiers': () => [[redis], ['strict', 'strict', 'redis'].map((kind) => [kind, redis.url])],
   'a cluster, with strict tiers': () => [
     cluster.nodes,
@@ -89,14 +74,7 @@ const FLEETS = {
     ['leased', 'strict', 'redis'].map((kind) => [kind, redis.url]),
     PAUSES,
   ],
-  'one server, with a Keyv and a narrow ACL': () => [
-    [redis],
-    [
-      ['redis', redis.url],
-      ['keyv', redis.url],
-      ['redis', { url: redis.url, username: 'narrow', password: 'secret' }],
-    ],
-  ],
+  'a Keyv': () => [[redis], Array(3).fill(['keyv', redis.url])],
 }
 
 /** Upsets the servers and the processes, until those are done. */
@@ -121,7 +99,7 @@ async function playRound(folder, fleet, seed, mix) {
     maxWait: chance.pick([50, 500]),
   }
   const [namespace, epoch] = [randomUUID(), `${process.hrtime.bigint()}`]
-  const common = { folder, namespace, mix, options, epoch, duration: DURATION, localTtl: LOCAL_TTL }
+  const common = { folder, namespace, mix, options, epoch, duration: DURATION }
 
   let reports
   const playing = Promise.all(
@@ -137,8 +115,7 @@ async function playRound(folder, fleet, seed, mix) {
   await Promise.all([playing, disturb(nodes, upsets, namespace, chance, () => reports)])
 
   const logs = reports.map(({ log }) => log)
-  // The local tier trades the promise for a bound, except in its own process. Its clock has whole milliseconds.
-  const breaches = findBreaches(logs, (name) => (name.startsWith('local') ? LOCAL_TTL + 2 : 0))
+  const breaches = findBreaches(logs)
   return { logs, stats: reports.map(({ stats }) => stats), breaches: breaches.map((breach) => ({ seed, ...breach })) }
 }
 

@@ -87,7 +87,7 @@ describe('a server that starts from a snapshot', () => {
     const redis = await owned(startRedis())
     const shop = shopOn(redis.url)
     await shop.open().fill()
-    const { value } = JSON.parse(await redis.cli('GET', TOKEN))
+    const value = `${(await redis.cli('GET', TOKEN)).slice(0, 16)}..`
     await redis.cli('SET', TOKEN, JSON.stringify({ value }), 'KEEPTTL')
     const next = shop.open()
     await next.prices()

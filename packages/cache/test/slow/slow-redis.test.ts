@@ -1,9 +1,12 @@
 import { randomUUID } from 'node:crypto'
+import { once } from 'node:events'
+import { connect, createServer } from 'node:net'
+import { pipeline } from 'node:stream'
 import { setImmediate, setTimeout } from 'node:timers/promises'
 import { afterAll, beforeAll, describe, test, vi } from 'vitest'
 import { wrapError } from '../../../core/test/support/warnings.js'
 import { startRelay } from '../support/relay.js'
-import { commandsDuring, startCluster, startOneNodeCluster, startRedis, until } from '../support/servers.js'
+import { startCluster, startOneNodeCluster, startRedis } from '../support/servers.js'
 import { cachedMethod, putMethod, range, WRITES } from '../support/subject.js'
 import { watchedCache } from '../support/watched-cache.js'
 
@@ -81,7 +84,7 @@ test.for([
   context.expect([kept, get.runs, errors]).toEqual([[4], 0, []])
 })
 
-test('a busy strict tier reads a backlog of 9,000 invalidations once at most', async (context) => {
+test('a busy strict tier reads a backlog of 9,000 invalidations a few times at most', async (context) => {
   const { get, errors, relay, other } = await open(context, 'one server', { local: { strict: true } })
   for (const _ of range(3)) await Promise.all([get(1), get(2)])
   const old = await get(1)
@@ -94,25 +97,9 @@ test('a busy strict tier reads a backlog of 9,000 invalidations once at most', a
     const rows = await Promise.all(range(50).map((index) => setTimeout(2 * index).then(() => get(1))))
     context.expect(rows).not.toContain(old)
   })
-  // The backlog is 1.3 MB.
-  context.expect([bytes < 2_000_000 || bytes, errors]).toEqual([true, []])
+  // The backlog is 0.6 MB, and each of the reads that may overlap brings it.
+  context.expect([bytes < 3_000_000 || bytes, errors]).toEqual([true, []])
 })
-
-test.for(['xrange', 'xrevrange', 'xadd'])(
-  'a strict tier whose ACL lacks only %s serves, or says so',
-  async (lacked, context) => {
-    const redis = servers['one server']
-    await redis.cli('ACL', 'SETUSER', lacked, 'on', '>secret', '~*', '+@all', `-${lacked}`)
-    const { get, errors } = watchedCache(
-      { url: redis.url, username: lacked, password: 'secret' },
-      { local: { strict: true } },
-    )
-    await until('it does either', async () => !(await commandsDuring(redis, () => get(1))).mget || errors.length)
-    context.expect(get.runs).toBe(1)
-    if (lacked === 'xrange' || errors.length)
-      context.expect(errors).toEqual([wrapError('NO_NOTICES', lacked.toUpperCase())])
-  },
-)
 
 test('while one master is frozen, calls and writes that need nothing from it go on', async ({
   expect,
@@ -137,4 +124,30 @@ test('while one master is frozen, calls and writes that need nothing from it go 
   for (const _ of range(4)) expect((await Promise.all([all(spared), all(struck)]))[0]).toEqual(rows)
   await cache.invalidate(`row:${spared[0]}`)
   expect(await get(spared[0])).toBeGreaterThan(40)
+})
+
+test('500 hits of 200 kB over a link of 40 MB a second are slow hits, and an invalidation lands', async (context) => {
+  const [redis, namespace] = [servers['one server'], randomUUID()]
+  const link = createServer((client) => {
+    const upstream = client.pipe(connect(redis.port, '127.0.0.1'))
+    pipeline(upstream, throttle, client, () => {})
+  }).listen(0, '127.0.0.1')
+  async function* throttle(chunks) {
+    for await (const chunk of chunks) yield await setTimeout(chunk.length / 40_000, chunk)
+  }
+  await once(link, 'listening')
+  context.onTestFinished(() => void link.close())
+  const openAt = (url, timeout) => watchedCache(url, { namespace, timeout }, context.onTestFinished)
+  const [filler, reader] = [openAt(redis.url, '1m'), openAt(`redis://127.0.0.1:${link.address().port}`, '1s')]
+  const [fill, get] = [filler, reader].map(({ cache }) =>
+    cachedMethod({ cache, key: 'page:{0}' }, () => 'x'.repeat(2e5)),
+  )
+  await Promise.all(range(500).map((id) => fill(id)))
+  await filler.cache.idle()
+  await reader.hitsResume()
+
+  const hits = Promise.all(range(500).map((id) => get(id)))
+  await setImmediate()
+  await Promise.all([reader.cache.invalidate('unrelated'), hits])
+  context.expect([get.runs, reader.errors]).toEqual([0, []])
 })

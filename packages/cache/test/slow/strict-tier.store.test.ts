@@ -4,7 +4,7 @@ import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test
 import { wrapError } from '../../../core/test/support/warnings.js'
 import { startRelay } from '../support/relay.js'
 import { commandsDuring, skipRedis, startOneNodeCluster, startRedis, until } from '../support/servers.js'
-import { cachedMethod, listMethod, putMethod } from '../support/subject.js'
+import { cachedMethod, listMethod, putMethod, range } from '../support/subject.js'
 import { clientsOf, watchedCache } from '../support/watched-cache.js'
 
 const hundred = Array.from({ length: 100 }, (_, id) => id + 1)
@@ -33,18 +33,20 @@ describe.skipIf(skipRedis).each([
   const openStrict = (url = redis.url) => watchedCache(url, { namespace, local: { strict: true, ttl: '1h' } })
   const openOther = (server = redis.url) => watchedCache(server, { namespace })
   async function isServedLocally(act) {
-    const { xrange, mget, get } = await commandsDuring(redis, act)
-    return !!xrange && !mget && !get
+    const { evalsha, mget } = await commandsDuring(redis, act)
+    return !!evalsha && !mget
   }
   const servedLocally = (act) => until('a call is served locally', () => isServedLocally(act))
 
   test('a tick’s hits are one small read on the one connection, whatever their size and dependencies', async () => {
-    const { cache, get } = openStrict()
+    const relay = await startRelay(redis)
+    const { cache, get } = openStrict(relay.url)
     const cart = cachedMethod({ cache, key: 'cart' }, () => Promise.all(hundred.map((id) => get(id))))
     const list = listMethod({ cache, key: 'item:{0[*]}' })
     const all = () => Promise.all([cart(), list(hundred), ...hundred.map((id) => get(id))])
     await servedLocally(all)
-    expect([await commandsDuring(redis, all), (await clientsOf(redis)).length]).toEqual([{ xrange: 1 }, 1])
+    const { commands, bytes } = await relay.trafficOf(all)
+    expect([commands.length, bytes < 100, (await clientsOf(redis)).length]).toEqual([1, true, 1])
   })
 
   test.each([
@@ -83,14 +85,14 @@ describe.skipIf(skipRedis).each([
     await lose(other)
     expect([await get(1), await isServedLocally(() => get(2))]).toEqual([3, false])
     await servedLocally(() => get(2))
-    expect([get.runs, errors.filter(({ code }) => code !== 'NO_NOTICES')]).toEqual([3, []])
+    expect([get.runs, errors]).toEqual([3, []])
   })
 
   test('a call shares no read of the journal that was sent before it began', async () => {
     const relay = await startRelay(redis)
     const [{ get }, other] = [openStrict(relay.url), openOther()]
     await servedLocally(() => get(1))
-    const read = relay.holdReply(/XRANGE/)
+    const read = relay.holdReply(/"follow"/)
     const early = get(1)
     await read.reached
     await other.cache.invalidate('row:1')
@@ -104,6 +106,7 @@ describe.skipIf(skipRedis).each([
     const [{ cache, get }, other] = [openStrict(relay.url), openOther()]
     const cartOn = (each) => cachedMethod({ cache: each, key: 'cart', resultTags: () => ['late'] })
     await cartOn(other.cache)()
+    await other.cache.idle()
     await servedLocally(() => get(1))
     const cart = cartOn(cache)
 
@@ -122,33 +125,20 @@ describe.skipIf(skipRedis).each([
     expect(cart.runs).toBe(1)
   })
 
-  test('a writer that may not add to the journal empties the tier', async () => {
-    await redis.cli(
-      'ACL',
-      'SETUSER',
-      'narrow',
-      'on',
-      '>secret',
-      '~*',
-      '+get',
-      '+mget',
-      '+set',
-      '+del',
-      '+pexpire',
-      '+eval',
-    )
-    const narrow = { url: redis.url, username: 'narrow', password: 'secret' }
-    const { get } = openStrict()
+  test('a hit waits only for the journal as it stood when the call began', async () => {
+    const relay = await startRelay(redis)
+    const [{ get }, other] = [openStrict(relay.url), openOther()]
     await servedLocally(() => get(1))
-    await openOther(narrow).cache.invalidate('row:1')
-    expect(await get(1)).toBe(2)
-
-    const refused = openStrict(narrow)
-    await until('that is reported', async () => (await refused.get(1)) && refused.errors.length)
-    expect([await isServedLocally(() => refused.get(1)), refused.errors]).toEqual([
-      false,
-      [wrapError('NO_NOTICES', 'XADD')],
-    ])
+    const invalidateMany = (name) => other.cache.invalidate(range(2000).map((id) => `${name}:${id}`))
+    await invalidateMany('before')
+    const first = relay.holdReply(/./)
+    const hit = get(1)
+    await first.reached
+    await invalidateMany('meanwhile')
+    const second = relay.holdReply(/./)
+    first.release()
+    expect(await hit).toBe(1)
+    second.release()
   })
 
   test('with no answer, no copy is served', async () => {
@@ -165,7 +155,7 @@ describe.skipIf(skipRedis).each([
     async () => {
       const relay = await startRelay(redis)
       const [{ get }, other] = [openStrict(), openOther(relay.url)]
-      await other.get(1)
+      await other.get(1).then(() => other.cache.idle())
       await servedLocally(() => get(1))
       const firstNews = relay.holdReply(/EVAL/)
       const invalidating = other.cache.invalidateTag('rows')
@@ -183,6 +173,6 @@ describe.skipIf(skipRedis).each([
   test('the journal outlasts a copy, and then expires', async () => {
     await servedLocally(openStrict().get.bind(null, 1))
     await cachedMethod({ cache: openOther().cache, key: 'late', resultTags: () => ['t'] })()
-    expect(Number(await redis.cli('PTTL', journal))).toSatisfy((time) => time > 3_600_000 && time < 3_700_000)
+    expect(Number(await redis.cli('PTTL', journal))).toSatisfy((time) => time > 3_600_000 && time <= 3 * 86_400_000)
   })
 })

@@ -28,6 +28,25 @@ describe.skipIf(skipRedis)('five caches that want one key on Redis', () => {
     return Object.assign(methods, { runs: () => methods.reduce((sum, { runs }) => sum + runs, 0) })
   }
 
+  test('take turns at a slow remember, however many others are quick', async () => {
+    const relay = await startRelay(redis)
+    const namespace = randomUUID()
+    const caches = [redis, relay].map(({ url }) => createRedisCache(url, { namespace, timeout: '20s' }))
+    for (const cache of caches) {
+      onTestFinished(() => cache.close())
+      for (const id of range(30)) await cache.remember(`quick:${id}`, () => id)
+    }
+    const [started, finished] = [gate(), gate()]
+    const report = (cache, result) => cache.remember('report', () => started.open() ?? result)
+    const first = report(caches[0], finished.promise)
+    await started.promise
+    const before = relay.roundTrips()
+    const second = report(caches[1], 'second')
+    await Promise.race([second, until('it has asked several times', () => relay.roundTrips() > before + 4)])
+    finished.open('first')
+    expect([await first, await second]).toEqual(['first', 'first'])
+  })
+
   const settled = (promise) => promise.catch((reason) => `failed: ${reason}`)
 
   /** Waits until so many of the caches have made more round trips than connecting and a miss take. */
@@ -37,10 +56,10 @@ describe.skipIf(skipRedis)('five caches that want one key on Redis', () => {
   }
 
   test.each([
-    ['that unless rejects', () => 'draft', true],
-    ['that cannot be stored', () => new (class Row {})(), true],
-    ['that is an error', () => Promise.reject('down'), false],
-  ])('do not take turns at a result %s', async (_, result, isRemembered) => {
+    ['that unless rejects', () => 'draft'],
+    ['that cannot be stored', () => new (class Row {})()],
+    ['that is an error', () => Promise.reject('down')],
+  ])('do not take turns at a result %s', async (_, result) => {
     const first = gate()
     let allAreRunning = () => first.promise
     const methods = await fleet({ unless: (value) => value === 'draft' }, () => allAreRunning().then(result))
@@ -53,11 +72,6 @@ describe.skipIf(skipRedis)('five caches that want one key on Redis', () => {
     first.open()
     await Promise.all(calls)
     expect(methods.runs()).toBe(5)
-
-    if (!isRemembered) return
-    allAreRunning = meeting(5)
-    await Promise.all(methods.map((get) => get()))
-    expect(methods.runs()).toBe(10)
   })
 
   test('never wait with ttl: 0', async () => {

@@ -46,7 +46,7 @@ export class KeyvStore extends RemoteStore implements KeyvAccess {
     return this.#reads.fetch(storeKeys)
   }
 
-  parse(record: unknown, slot: string): ParsedRecord | undefined {
+  parse(record: unknown, { slot }: RemoteReading): ParsedRecord | undefined {
     return parseKeyvRecord(record, slot)
   }
 

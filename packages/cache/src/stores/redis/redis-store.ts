@@ -5,8 +5,8 @@ import type { Classes } from '../../values/classes.js'
 import { storeError } from '../remote/health.js'
 import type { Destroyed } from '../remote/invalidations.js'
 import type { Job } from '../remote/queue.js'
-import type { Expected, RemoteReading } from '../remote/reader.js'
-import type { ParsedRecord } from '../remote/record.js'
+import type { RemoteReading } from '../remote/reader.js'
+import { type ParsedRecord, parseKeyvRecord } from '../remote/record.js'
 import { RemoteStore } from '../remote/remote-store.js'
 import { Commits } from './commits.js'
 import { CHARACTERS_TO_A_KEY } from './connection/masters.js'
@@ -52,9 +52,10 @@ export class RedisStore extends RemoteStore implements RedisAccess {
     return storeKeys.flatMap((key) => masters.of(key).reads.fetch([key], weight))
   }
 
-  parse(record: unknown, slot: string, expected: Expected | undefined): ParsedRecord | undefined {
+  parse(record: unknown, of: RemoteReading): ParsedRecord | undefined {
     this.#usualLength += ((record as string).length - this.#usualLength) * WEIGHT_OF_LATEST
-    return parseRedisRecord(record as string, slot, expected)
+    const text = record as string
+    return text[0] === '{' ? parseKeyvRecord(unpack(text), of.slot) : parseRedisRecord(text, of.expected)
   }
 
   override read(keys: readonly Key[]): Promise<RemoteReading[]> {

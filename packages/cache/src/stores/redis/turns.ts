@@ -31,7 +31,7 @@ export async function takeTurn(
   let reading = request.misses[0]?.reading as RemoteReading
   for (let poll = FIRST_POLL; ; poll = Math.min(poll * 2, LONGEST_POLL)) {
     const claim = new RedisClaim(store, { ...request, misses: [{ key: reading.key, reading }] })
-    if (!claim.isReady || reading.tokens?.includes(undefined)) await claim.prepare(() => true)
+    if (reading.tokens) await claim.prepare(() => true)
     const tokens = claim.bases[0]?.tokens
     if (!tokens) return claim
 

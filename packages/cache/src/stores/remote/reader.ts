@@ -66,7 +66,7 @@ export interface ReadAccess {
   /** Reads records along with the others of their tick. The `reply` of one that is absent is `undefined`. */
   fetch(storeKeys: readonly string[], entryCount?: number): readonly Job[]
   /** A record that is corrupt, or of an unknown format, gives nothing. */
-  parse(record: unknown, slot: string, expected: Expected | undefined): ParsedRecord | undefined
+  parse(record: unknown, of: Pick<RemoteReading, 'slot' | 'expected'>): ParsedRecord | undefined
   /** Waits for a call's second read. */
   waitForMore(fetches: readonly Job[], askedAt: number): Promise<unknown> | undefined
 }
@@ -141,7 +141,7 @@ export class EntryReader {
 
   /** Takes a key's replies, checks its own tokens, and says where the next key's start. */
   #parse(reading: RemoteReading, fetches: readonly Job[], start: number): number {
-    const { key, slot, expected } = reading
+    const { key, expected } = reading
     const names = key.names as readonly string[]
     const record = fetches[start] as Job
     const ownEnd = start + 1 + names.length
@@ -151,7 +151,7 @@ export class EntryReader {
     reading.hasFailed = !tokens
     reading.record = record.reply
     if (expected) reading.expectedTokens = this.#tokensIn(fetches, ownEnd, end)
-    const parsed = tokens && record.reply !== undefined && this.access.parse(record.reply, slot, expected)
+    const parsed = tokens && record.reply !== undefined && this.access.parse(record.reply, reading)
     if (!parsed || parsed.ownIds.length !== ID_LENGTH * names.length) return end
     reading.invalidated = changedAmong(names, tokens, parsed.ownIds)
     if (!reading.invalidated) reading.parsed = parsed

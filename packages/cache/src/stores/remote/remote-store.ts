@@ -6,7 +6,7 @@ import type { Classes } from '../../values/classes.js'
 import { storeError } from './health.js'
 import { type Destroyed, Invalidations } from './invalidations.js'
 import { answered, type Job, repliesTo } from './queue.js'
-import { EntryReader, type Expected, type ReadAccess, type RemoteReading } from './reader.js'
+import { EntryReader, type ReadAccess, type RemoteReading } from './reader.js'
 import { changedAmong, type ParsedRecord, snapshotOf } from './record.js'
 import { fit, ID_LENGTH, type StoreKeys } from './store-keys.js'
 
@@ -25,7 +25,7 @@ export abstract class RemoteStore implements Store, ReadAccess {
   }
 
   abstract fetch(storeKeys: readonly string[], entryCount?: number): readonly Job[]
-  abstract parse(record: unknown, slot: string, expected: Expected | undefined): ParsedRecord | undefined
+  abstract parse(record: unknown, of: Pick<RemoteReading, 'slot' | 'expected'>): ParsedRecord | undefined
   abstract claim(request: ClaimRequest<RemoteReading>): ReturnType<Store['claim']>
   abstract holds(basis: Basis): MaybePromise<boolean>
   abstract invalidate(names: readonly string[], whenToWait: WhenToWait): Promise<void>
@@ -58,7 +58,7 @@ export abstract class RemoteStore implements Store, ReadAccess {
     const slot = fit(slotOf(key))
     const storeKey = this.keys.entryPrefix + slot
     const [record] = await repliesTo(this.fetch([storeKey]))
-    const parsed = record === undefined ? undefined : this.parse(record, slot, undefined)
+    const parsed = record === undefined ? undefined : this.parse(record, { slot, expected: undefined })
     const own = namesOfKey(key)
     const snapshot = parsed?.ownIds.length === ID_LENGTH * own.length && snapshotOf(parsed, this.classes)
     if (!snapshot) return { storeKey }

@@ -1,5 +1,4 @@
 import { setMaxListeners } from 'node:events'
-import type { Socket } from 'node:net'
 import { createClient } from '@keyv/redis'
 
 /** The part of a node-redis 5 or 6 client, cluster or sentinel that the cache uses. */
@@ -13,7 +12,7 @@ export interface Client {
 export interface NodeClient extends Client {
   readonly isOpen: boolean
   duplicate(options: Options): NodeClient
-  sendCommand(args: readonly string[]): Promise<unknown>
+  sendCommand(args: readonly string[], options?: object): Promise<unknown>
 }
 
 export interface Address {
@@ -65,16 +64,15 @@ export function nodeOptions(options: Options | undefined, lifetime: Lifetime): O
   }
 }
 
-/** All sockets read into this, and each chunk is copied out at once. It is no option itself, since node-redis stringifies those. */
-const READ_BUFFER = /* @__PURE__ */ Buffer.allocUnsafe(65_536)
+/** The byte that starts a string in Redis's protocol. */
+const STRING = 0x24
 
-/** Makes a client tell of each chunk that it gets. node-redis tells only of whole replies, and a large one takes long. */
-export function hearing(options: Options | undefined, onBytes: (socket: Socket) => void): Options {
-  function callback(this: Socket, length: number, buffer: Buffer): void {
-    onBytes(this)
-    this.emit('data', Buffer.from(buffer.subarray(0, length)))
-  }
-  return { ...options, socket: { ...options?.socket, onread: { buffer: () => READ_BUFFER, callback } } }
+/**
+ * Options for a command that hear of each string of its reply as it arrives. node-redis keeps its socket to itself and tells
+ * only of whole replies, but it looks up how to decode each string.
+ */
+export function hearing(onString: () => void): object {
+  return { ...COMMAND_OPTIONS, typeMapping: Object.defineProperty({}, STRING, { get: onString }) }
 }
 
 /** The options for the server that goes by `address` among its peers, and may have another from here. */

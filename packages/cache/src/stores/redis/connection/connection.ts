@@ -1,7 +1,7 @@
 import { inBackground } from '../../../scheduling/time.js'
 import { isRefusal, withAdvice } from '../protocol/refusals.js'
 import { Lifetime, type Options } from './client.js'
-import { cluster, type Deployment, type OnBytes, standalone } from './deployments.js'
+import { cluster, type Deployment, standalone } from './deployments.js'
 import type { Restarts } from './restarts.js'
 import { sentinel } from './sentinel.js'
 
@@ -13,9 +13,9 @@ const TIME_TO_CONNECT = 10_000
 type Command<Work> = (deployment: Deployment, work: Work) => Promise<void>
 
 /** Makes a client that has not yet connected. Throws if node-redis refuses the options. */
-export function createDeployment(options: Options, lifetime: Lifetime, onBytes: OnBytes = () => {}): Deployment {
-  if (options.rootNodes) return cluster(options, lifetime, onBytes)
-  return options.sentinelRootNodes ? sentinel(options, lifetime, onBytes) : standalone(options, lifetime, onBytes)
+export function createDeployment(options: Options, lifetime: Lifetime): Deployment {
+  if (options.rootNodes) return cluster(options, lifetime)
+  return options.sentinelRootNodes ? sentinel(options, lifetime) : standalone(options, lifetime)
 }
 
 /** The name of the one master, and in a cluster of whichever has a key whose slot is not known yet. */
@@ -36,8 +36,8 @@ class Attempt {
   readonly lost = new Map<string, 'cut' | 'failed' | 'given up'>()
 
   /** @param restarts Absent once the cache is closed, and only invalidates. */
-  constructor(options: Options, restarts: Restarts | undefined, onBytes: OnBytes) {
-    const deployment = createDeployment(options, this.lifetime, onBytes)
+  constructor(options: Options, restarts: Restarts | undefined) {
+    const deployment = createDeployment(options, this.lifetime)
     this.deployment = restarts?.guard(deployment) ?? deployment
     const onLost = (master = ANY_MASTER): void => {
       if (this.lost.get(master) !== 'given up') this.lost.set(master, this.hasAnswered ? 'cut' : 'failed')
@@ -72,7 +72,6 @@ export class Connection {
   constructor(
     private readonly options: Options,
     private readonly restarts: Restarts,
-    private readonly onBytes: (master: string) => void,
   ) {
     this.isCluster = !!options.rootNodes
   }
@@ -134,9 +133,7 @@ export class Connection {
   }
 
   #newAttempt(): Attempt {
-    return new Attempt(this.options, this.#closed ? undefined : this.restarts, (master = ANY_MASTER) =>
-      this.onBytes(master),
-    )
+    return new Attempt(this.options, this.#closed ? undefined : this.restarts)
   }
 
   #successorOf(current: Attempt): Attempt {

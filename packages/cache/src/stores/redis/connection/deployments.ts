@@ -1,4 +1,3 @@
-import type { Socket } from 'node:net'
 import { createCluster } from '@keyv/redis'
 import type { Endpoint } from '../protocol/commands.js'
 import { hashSlotOf, SLOT_COUNT, standInFor } from '../protocol/hash-slot.js'
@@ -7,7 +6,6 @@ import {
   type Client,
   COMMAND_OPTIONS,
   createNodeClient,
-  hearing,
   type Lifetime,
   nodeOptions,
   type Options,
@@ -29,24 +27,18 @@ export interface Deployment extends Endpoint {
   keyOn(master: string, start: string): string | undefined
 }
 
-/** Hears that bytes have come from a master. */
-export type OnBytes = (master?: string) => void
-
 const MASTERS = ['the server']
 
 /** One endpoint, whatever may be behind it. */
-export function standalone(options: Options, lifetime: Lifetime, onBytes: OnBytes): Deployment {
-  const client = createNodeClient(
-    hearing(options, () => onBytes()),
-    lifetime,
-  )
+export function standalone(options: Options, lifetime: Lifetime): Deployment {
+  const client = createNodeClient(options, lifetime)
   return {
     isOneEndpoint: true,
     connect(onLost) {
       client.on('error', () => onLost())
       return client.connect()
     },
-    send: (_, args) => client.sendCommand(args),
+    send: (_, args, how) => client.sendCommand(args, how),
     masters: () => MASTERS,
     keyOn: (_, start) => start,
   }
@@ -62,18 +54,14 @@ interface Node extends Address {
 interface ClusterClient extends Client {
   readonly masters: readonly Node[]
   readonly slots: readonly ({ readonly master: Node } | undefined)[]
-  sendCommand(key: string, isReadonly: boolean, args: readonly string[]): Promise<unknown>
+  sendCommand(key: string, isReadonly: boolean, args: readonly string[], options?: object): Promise<unknown>
 }
 
-export function cluster(options: Options, lifetime: Lifetime, onBytes: OnBytes): Deployment {
-  const defaults = options.defaults as Options | undefined
+export function cluster(options: Options, lifetime: Lifetime): Deployment {
   const client = createCluster({
     ...options,
     rootNodes: (options.rootNodes as Options[]).map((root) => nodeOptions(root, lifetime)),
-    defaults: nodeOptions(
-      hearing(defaults, (socket) => onBytes(masterAt(addressOf(socket)))),
-      lifetime,
-    ),
+    defaults: nodeOptions(options.defaults as Options | undefined, lifetime),
     commandOptions: COMMAND_OPTIONS,
     clientSideCache: undefined,
     useReplicas: false,
@@ -92,7 +80,7 @@ export function cluster(options: Options, lifetime: Lifetime, onBytes: OnBytes):
       client.on('node-error', (_, at?: Address) => onLost(masterAt(at)))
       return client.connect().catch((error) => Promise.reject(lastError ?? error))
     },
-    send: (key, args) => client.sendCommand(standInFor(key), false, args),
+    send: (key, args, how) => client.sendCommand(standInFor(key), false, args, how),
     masters: () => client.masters.map(({ address }) => address),
     masterOf: (key) => client.slots[hashSlotOf(key)]?.master.address,
     keyOn(master, start) {
@@ -103,9 +91,4 @@ export function cluster(options: Options, lifetime: Lifetime, onBytes: OnBytes):
       return undefined
     },
   }
-}
-
-function addressOf(socket: Socket): Partial<Address> {
-  // Node has no public field for the name that a socket has looked up.
-  return { host: Reflect.get(socket, '_host') ?? socket.remoteAddress, port: socket.remotePort ?? 0 }
 }

@@ -40,7 +40,7 @@ export class Masters {
     readonly timeout: number,
     private readonly events: Events,
   ) {
-    this.connection = new Connection(options, restarts, (name) => this.#byName.get(name)?.watchdog.noteBytes())
+    this.connection = new Connection(options, restarts)
     this.hasSlots = this.connection.isCluster
   }
 
@@ -81,10 +81,10 @@ export class Masters {
 
 /**
  * The queues for one server, or one master of a cluster, and its health. Overload is no outage: a command waits here
- * until there is room, and only Redis's silence is held against it. Invalidations pass the other queues.
+ * until there is room, and only Redis's silence is held against it. Invalidations pass what waits in the other queues.
  */
 class Master {
-  readonly reads = this.#queue<Job>('read', sendFetches)
+  readonly reads = this.#queue<Job>('read', (redis, jobs) => sendFetches(redis, jobs, this.watchdog.hearing))
   readonly steps = this.#queue<Step>('step', sendSteps)
   readonly invalidations = this.#queue<Step>('invalidation', sendSteps)
   readonly health: Health = new Health(
@@ -139,8 +139,8 @@ class Master {
   readonly #flush = (): void => {
     const { invalidations, steps, reads } = this
     this.#isFlushDue = false
-    if (invalidations.unsent.length) invalidations.flush()
     if (steps.unsent.length) steps.flush()
+    if (invalidations.unsent.length) invalidations.flush()
     if (!steps.unsent.length) reads.flush()
   }
 

@@ -52,8 +52,8 @@ export class Restarts {
     }
     const connect: Deployment['connect'] = (onLost) => redis.connect(onLost).then(check)
     if (redis.isOneEndpoint) return { ...redis, root, connect }
-    const send: Deployment['send'] = (key, args) =>
-      redis.send(key, args).then((reply) => check()?.then(() => reply) ?? reply)
+    const send: Deployment['send'] = (...command) =>
+      redis.send(...command).then((reply) => check()?.then(() => reply) ?? reply)
     return { ...redis, root, connect, send }
   }
 

@@ -5,31 +5,26 @@ import {
   type Client,
   COMMAND_OPTIONS,
   createNodeClient,
-  hearing,
   type Lifetime,
   type NodeClient,
   nodeOptions,
   type Options,
   optionsAt,
 } from './client.js'
-import type { Deployment, OnBytes } from './deployments.js'
+import type { Deployment } from './deployments.js'
 
 interface SentinelClient extends Client {
   getMasterNode(): Address | undefined
-  sendCommand(isReadonly: boolean, args: readonly string[]): Promise<unknown>
+  sendCommand(isReadonly: boolean, args: readonly string[], options?: object): Promise<unknown>
 }
 
-export function sentinel(options: Options, lifetime: Lifetime, onBytes: OnBytes): Deployment {
+export function sentinel(options: Options, lifetime: Lifetime): Deployment {
   const addresses = options.sentinelRootNodes as Address[]
-  const masterOptions = options.nodeClientOptions as Options | undefined
   const create = (sentinelRootNodes: readonly Address[]): SentinelClient =>
     createSentinel({
       ...options,
       sentinelRootNodes,
-      nodeClientOptions: nodeOptions(
-        hearing(masterOptions, () => onBytes()),
-        lifetime,
-      ),
+      nodeClientOptions: nodeOptions(options.nodeClientOptions as Options | undefined, lifetime),
       sentinelClientOptions: nodeOptions(options.sentinelClientOptions as Options | undefined, lifetime),
       commandOptions: COMMAND_OPTIONS,
       clientSideCache: undefined,
@@ -54,7 +49,7 @@ export function sentinel(options: Options, lifetime: Lifetime, onBytes: OnBytes)
       client.on('error', (error) => `${error}`.includes('Master Client') && onLost())
       await client.connect()
     },
-    send: (_, args) => (client as SentinelClient).sendCommand(false, args),
+    send: (_, args, how) => (client as SentinelClient).sendCommand(false, args, how),
     masters: () => [JSON.stringify(client?.getMasterNode() ?? null)],
     keyOn: (_, start) => start,
   }

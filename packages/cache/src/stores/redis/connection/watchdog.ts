@@ -1,5 +1,6 @@
 import { inBackground } from '../../../scheduling/time.js'
 import { storeTimeout } from '../../remote/health.js'
+import { hearing } from './client.js'
 
 /** How many times in one `timeout` it sees whether this process is running. */
 const TICKS = 10
@@ -18,6 +19,10 @@ interface Watched {
  * stalls, since no answer could be heard then. One timer serves all commands.
  */
 export class Watchdog {
+  /** Replies come in order, so a command that waits behind others is not left unanswered while parts of theirs arrive. */
+  readonly hearing = hearing(() => {
+    this.#hasHeard = true
+  })
   /** Oldest first. */
   readonly #watched: Watched[] = []
   readonly #tick: number
@@ -33,11 +38,6 @@ export class Watchdog {
     private readonly onTimeout: () => void,
   ) {
     this.#tick = Math.min(timeout / TICKS, 1000)
-  }
-
-  /** Replies come in order, so a command that waits behind others is not left unanswered while theirs arrive. */
-  noteBytes(): void {
-    this.#hasHeard = true
   }
 
   /** Settles as `answer` does, or rejects with `STORE_TIMEOUT`. */

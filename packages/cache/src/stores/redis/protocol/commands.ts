@@ -10,7 +10,7 @@ import { SCRIPT } from './script.js'
 /** What the cache sends its commands through. */
 export interface Endpoint {
   /** Sends a command whose keys are all in the slot of `key`. It always goes to a master: a replica may lag. */
-  send(key: string, args: readonly string[]): Promise<unknown>
+  send(key: string, args: readonly string[], options?: object): Promise<unknown>
   /** The key of the namespace's token, and what a new one has after its id. */
   readonly root?: { readonly key: string; readonly runs: string }
 }
@@ -41,10 +41,18 @@ let digest: string | undefined
 /** Sends the jobs of one slot, and fills them in. A job that Redis refuses gets a `failure`. */
 export type Sender<Each> = (redis: Endpoint, jobs: readonly Each[]) => Promise<void>
 
-export async function sendFetches(redis: Endpoint, fetches: readonly Job[]): Promise<void> {
+/** So many keys have an entry or two among them. */
+const FEW = 8
+
+/** @param options For a command whose reply may be long in coming. */
+export async function sendFetches(redis: Endpoint, fetches: readonly Job[], options?: object): Promise<void> {
   const command = ['MGET']
   for (const { key } of fetches) command.push(key)
-  const texts = (await redis.send(command[1] as string, command)) as unknown[]
+  const texts = (await redis.send(
+    command[1] as string,
+    command,
+    fetches.length > FEW ? options : undefined,
+  )) as unknown[]
   for (let place = 0; place < fetches.length; place++) {
     const fetch = fetches[place] as Job
     fetch.reply = texts[place] ?? undefined

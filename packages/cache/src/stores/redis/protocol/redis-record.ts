@@ -2,11 +2,11 @@ import type { Entry } from '../../../engine/store.js'
 import { ownCopy } from '../../../values/own-copy.js'
 import type { Snapshot } from '../../../values/snapshot.js'
 import type { Expected } from '../../remote/reader.js'
-import { type ParsedRecord, parseKeyvRecord } from '../../remote/record.js'
+import type { ParsedRecord } from '../../remote/record.js'
 import { ID_LENGTH } from '../../remote/store-keys.js'
 
 // An entry on Redis is `4|<token ids>|<fresh until>|<form>|<dependencies>`, a line feed, and the result's JSON. The script
-// adds the ids, since only it knows them all. Entries of earlier releases, and raw results, are as a Keyv would have them.
+// adds the ids, since only it knows them all. A raw result, and any record of formats 1 to 3, is within Keyv's envelope.
 
 const FORMAT = '4|'
 const FIELDS = /\|([^|]+)\|(json|marked|raw|absent)\|/y
@@ -26,12 +26,7 @@ export function recordOf(ids: string, body: string): string {
 }
 
 /** @param expected Is taken as it is if the record has the same dependencies. */
-export function parseRedisRecord(
-  record: string,
-  slot: string,
-  expected: Expected | undefined,
-): ParsedRecord | undefined {
-  if (record[0] === '{') return parseKeyvRecord(unpack(record), slot)
+export function parseRedisRecord(record: string, expected: Expected | undefined): ParsedRecord | undefined {
   const idsEnd = record.indexOf('|', FORMAT.length)
   FIELDS.lastIndex = idsEnd
   const fields = record.startsWith(FORMAT) && idsEnd > 0 && FIELDS.exec(record)

@@ -38,7 +38,7 @@ function messageOf(error: unknown): string {
 export function withAdvice(error: unknown): unknown {
   if (!(error instanceof WrapError) && lacksCommand(error)) {
     return lasting(
-      `refuses a command (${messageOf(error).slice(0, 120)})`,
+      `refuses a command (${messageOf(error).split(/, with args| script: /)[0]})`,
       'createRedisCache needs Redis 6.2, and the permissions in its manual. For any other server, use createCache({ store }) with a Keyv',
     )
   }

@@ -49,9 +49,8 @@ export class LocalTier extends RedisStore {
   }
 
   override claim(request: ClaimRequest<RemoteReading>): ReturnType<Store['claim']> {
-    const { entries } = this.#memory
     // The call has no use for such a copy, which would hide the entry that it stores.
-    for (const { key, reading } of request.misses) if (reading.entry) entries.delete(entries.byKey.get(key))
+    for (const { key, reading } of request.misses) if (reading.entry) this.#drop(key)
     return super.claim(request)
   }
 
@@ -61,6 +60,7 @@ export class LocalTier extends RedisStore {
 
   /** A load's result is a copy at once. Redis gives a raw value back as JSON has it, and so must a copy. */
   keepCopy(write: Write): void {
+    this.#drop(write.key)
     if (this.nearby && write.snapshot.form !== 'raw') this.#keep(write, write.alias)
   }
 
@@ -82,6 +82,11 @@ export class LocalTier extends RedisStore {
     const destroyed = await super.retry(tokenKeys)
     this.#journal.revokeLease()
     return destroyed
+  }
+
+  #drop(key: Key): void {
+    const { entries } = this.#memory
+    entries.delete(entries.byKey.get(key))
   }
 
   #holdsLease(): boolean {
