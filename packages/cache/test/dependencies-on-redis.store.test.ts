@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises'
 import { createKeyv } from '@keyv/redis'
 import { createCache } from '@wrap/cache'
 import { createRedisCache } from '@wrap/cache/redis'
@@ -159,6 +160,32 @@ describe.skipIf(skipRedis)('dependencies on Redis', () => {
   test('the invalidation of another tag does not keep a load from being stored', async () => {
     const other = open('createRedisCache')
     expect(await loadsToStore(listOn(open('createRedisCache')), () => other.invalidateTag('row-2'))).toBe(1)
+  })
+
+  test('a full Redis takes no new keys from puts', async () => {
+    const cache = open('createRedisCache')
+    await cache.set('first', 1)
+    await redis.cli('CONFIG', 'SET', 'maxmemory', 1)
+    for (const id of range(20))
+      await Promise.allSettled([cache.set(`put:${id}`, 1), cache.remember(`read:${id}`, Number)])
+    await cache.idle()
+    errors = []
+    expect(await redis.cli('KEYS', '*')).not.toMatch(/(put|read):/)
+  })
+
+  test('a writer waits out a lease that is no whole number of milliseconds', async () => {
+    const get = cachedMethod({ cache: open('createRedisCache', redis.url, { local: { lease: 0.9 } }), key: 'k' })
+    const writer = open('createRedisCache')
+    for (const _ of range(100)) {
+      await get()
+      const old = await get()
+      let isWritten = false
+      writer.invalidate('k').then(() => {
+        isWritten = true
+      })
+      while (!isWritten) await get().then(() => setImmediate())
+      expect(await get()).not.toBe(old)
+    }
   })
 
   const head = () => redis.cli('KEYS', '*:head:*')

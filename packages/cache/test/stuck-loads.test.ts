@@ -28,6 +28,17 @@ test('a caller that finds a load already stuck does not wait for it', async () =
   expect(await calls).toEqual([2, 2])
 })
 
+test('a waiter whose stuck load’s successor is aborted runs the method itself', async () => {
+  const get = cachedMethod({ cache: createCache(), key: 'k' })
+  const [, successor, caller] = [get.hold(), get.hold(), new AbortController()]
+  get()
+  const calls = Promise.allSettled([get(caller.signal), get()])
+  await vi.advanceTimersByTimeAsync(10_001)
+  caller.abort()
+  successor.fail('aborted')
+  expect(await calls).toMatchObject([{ reason: 'aborted' }, { value: 3 }])
+})
+
 test('a waiter whose read outlasts the whole successor gets its result all the same', async () => {
   const records = new Map()
   let reads = 0

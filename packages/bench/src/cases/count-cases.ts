@@ -28,10 +28,10 @@ type Counted = NonNullable<CacheWork['count']>
 const CALLS: readonly [id: string, words: string, work: Partial<CacheWork>, atMost: Record<Counted, number>][] = [
   ['hit', 'a hit', { measure: 'hit' }, { 'round trips': 1, commands: 1 }],
   ['invalidation', 'an invalidation', { measure: 'invalidation' }, { 'round trips': 1, commands: 1 }],
-  ['miss', 'a miss', {}, { 'round trips': 3, commands: 4 }],
-  ['50-misses', '50 misses at once', { callers: 50 }, { 'round trips': 3, commands: 6 }],
-  ['list-of-100', 'a list of 100 misses', { list: 100, keys: 100 }, { 'round trips': 3, commands: 6 }],
-  ['result-tags', 'a miss with 20 new result tags', RESULT_TAGS, { 'round trips': 4, commands: 5 }],
+  ['miss', 'a miss', {}, { 'round trips': 1, commands: 2 }],
+  ['50-misses', '50 misses at once', { callers: 50 }, { 'round trips': 1, commands: 2 }],
+  ['list-of-100', 'a list of 100 misses', { list: 100, keys: 100 }, { 'round trips': 1, commands: 2 }],
+  ['result-tags', 'a miss with 20 new result tags', RESULT_TAGS, { 'round trips': 1, commands: 2 }],
 ]
 
 function counts(count: Counted): Column[] {

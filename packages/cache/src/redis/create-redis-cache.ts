@@ -85,7 +85,7 @@ function readLocal(local: LocalOptions, maxSize: number | undefined): Pick<TierS
     maxSize: MAX_SIZE,
     ttl: 'any',
     maxBytes: MAX_BYTES,
-    strict: ['true, or left out, since every tier is strict', (strict) => strict === true],
+    strict: ['true, or left out for a lease', (strict) => strict === true],
     lease: 'any',
   })
   return {

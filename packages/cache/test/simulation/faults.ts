@@ -71,6 +71,7 @@ export const FAULTS = {
     'late',
     /const tokens = (await this\.#acquire\(names\));\s+(return this\.#journal.*\?) tokens/,
     '$2 $1',
+    { ...SLOW, invalidationRate: 0.15, lossRate: 0 },
   ],
   'settles a provisional token that the journal has not heard of': [
     'rebuilds',
@@ -189,11 +190,6 @@ export const FAULTS_WITH_SLOTS = {
     ...onOuterPosition("!('lifetime' in found)"),
     { ...STEADY, slowSteps: ['finish', 'tell'], invalidationRate: 0.15 },
   ],
-  'stands on its own position for a load that it joined': [
-    'hot cart',
-    ...onOuterPosition("'lifetime' in found"),
-    { ...STEADY, slowSteps: ['finish', 'tell'], loadTime: 40, maxWait: 500, invalidationRate: 0.15, duration: 200 },
-  ],
 }
 
 export const FAULTS_OF_STRICT_TIERS = {
@@ -249,6 +245,19 @@ export const FAULTS_OF_LEASES = {
     'this.#keep(write, write.alias)',
     '{ for (const part of partsOf(write.basis)) part.position = this.#memory.journal.position; $& }',
     { ...UNDER_LEASE, leases: [5], loadTime: 40 },
+  ],
+  'stands on its own position for a load that it joined': [
+    'hot cart',
+    ...onOuterPosition("'lifetime' in found"),
+    {
+      ...UNDER_LEASE,
+      outerTtl: undefined,
+      invalidationRate: 0.15,
+      latency: 0.5,
+      loadTime: 40,
+      maxWait: 500,
+      duration: 200,
+    },
   ],
   'stands on its own position for a local copy': [
     'hot cart',

@@ -44,8 +44,8 @@ export async function runLoop(engine: EngineState, request: Request, values: unk
       if (!open.length) break
       if (open[0]?.ifAbsent === 'alone' && needsNoBasis(request, open)) loads = [runWithoutCache(engine, request, open)]
       else {
-        const mayMissLoad = !engine.store.isInProcess && (loads.length || engine.flights.loads.size)
-        if (mayMissLoad) for (const lookup of open) lookup.noteLoads(engine.flights)
+        const hasLoadsToNote = loads.length || (!engine.store.isInProcess && engine.flights.loads.size)
+        if (hasLoadsToNote) for (const lookup of open) lookup.noteLoads(engine.flights)
         const readings = engine.store.read(keys)
         request.hasWaited ||= readings instanceof Promise
         loads = sortAndLoad(engine, request, open, readings instanceof Promise ? await readings : readings)

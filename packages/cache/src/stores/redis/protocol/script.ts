@@ -79,9 +79,10 @@ end
 local function open(keys, life)
   if not current(keys) then
     local mark = freshId()
+    -- First, since a full server refuses it, and would refuse nothing after the DEL.
+    redis.call('SET', keys[2], mark .. ' 0', 'PX', 2 * life)
     redis.call('DEL', keys[1])
     redis.call('ZADD', keys[1], 0, mark)
-    redis.call('SET', keys[2], mark .. ' 0', 'PX', 2 * life)
     redis.call('PEXPIRE', keys[1], 2 * life)
     journal = { mark = mark, count = 0, forgotten = 0 }
   end

@@ -110,7 +110,7 @@ export class JournalReader {
   async #read(end: End): Promise<News> {
     const { link, memory } = this
     const [from, sentAt] = [memory.journal.position, nextMoment()]
-    const step = stepOf('follow', link.journalKeys, this.life, from.journal, from.count, this.lease)
+    const step = stepOf('follow', link.journalKeys, this.life, from.journal, from.count, Math.ceil(this.lease))
     await link.masters.of(step.key).send('read', sendSteps, [step])
     if (!step.isAnswered) {
       if (step.failure && !(step.failure instanceof WrapError))
