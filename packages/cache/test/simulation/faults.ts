@@ -247,7 +247,7 @@ export const FAULTS_OF_LEASES = {
     { ...UNDER_LEASE, leases: [5], loadTime: 40 },
   ],
   'stands on its own position for a load that it joined': [
-    'hot cart',
+    'hot parts',
     ...onOuterPosition("'lifetime' in found"),
     {
       ...UNDER_LEASE,
