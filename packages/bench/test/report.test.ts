@@ -4,7 +4,7 @@ import { cases } from '../src/cases/groups.js'
 import { against, isJudged, narrow } from '../src/cases/narrow.js'
 import { tableOfSummary } from '../src/report/summary.js'
 import { drawChart } from '../src/shop/chart.js'
-import { CONTENDERS, leased } from '../src/shop/contenders.js'
+import { CONTENDERS, leasedParts as leased } from '../src/shop/contenders.js'
 import { perSecond, staleReads } from '../src/shop/result.js'
 import { tableOfTargets } from '../src/shop/targets.js'
 

@@ -11,7 +11,6 @@ export const MIXES = {
   hot: { methods: ['item'], ids: [0], keys: ['item:0'], tags: ['group-1'] },
   'hot puts': { methods: ['item', 'item', 'save'], ids: [0], keys: ['item:0'], tags: ['group-1'] },
   'hot cart': { methods: ['cart'], ids: [0], keys: ['item:0'], tags: ['group-0'] },
-  'hot parts': { methods: ['item', 'cart'], ids: [0], keys: ['item:0'], tags: ['group-0'] },
   nested: { methods: ['item', 'cart', 'cart'], keys: ['item:0', 'item:1', 'cart:0'], tags: ['group-0', 'row-0'] },
   late: { methods: ['list'], keys: [], tags: ROWS },
   rebuilds: { methods: ['list', 'list', 'list', 'list', 'rebuild'], keys: ['list:0'], tags: ['row-0'] },

@@ -1,5 +1,6 @@
 // Versions of the cache with a step left out, which the simulation must catch. Each is the mix that shows it soonest, a
 // snippet of the built code, what takes its place, and any settings of a history that make it show sooner.
+import { MIXES } from './application.js'
 
 const CALM = {
   scope: 'class',
@@ -247,7 +248,7 @@ export const FAULTS_OF_LEASES = {
     { ...UNDER_LEASE, leases: [5], loadTime: 40 },
   ],
   'stands on its own position for a load that it joined': [
-    'hot parts',
+    { ...MIXES['hot cart'], methods: ['item', 'cart'] },
     ...onOuterPosition("'lifetime' in found"),
     {
       ...UNDER_LEASE,

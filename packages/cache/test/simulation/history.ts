@@ -40,7 +40,7 @@ export async function playHistory(fleet, seed, fixed) {
       name,
       skew,
       cache,
-      ...startApplication(library, cache, world, { name, mix: MIXES[mix], loadTime, options, followUp }),
+      ...startApplication(library, cache, world, { name, mix: MIXES[mix] ?? mix, loadTime, options, followUp }),
     }
   })
 
