@@ -52,7 +52,7 @@ export const onRedis =
     })
     const network = new Network(world, ports, flaws)
     await network.onServers('FLUSHALL')
-    await network.onServers('SCRIPT', 'FLUSH')
+    await network.forgetScripts()
 
     const chosen = isUniform ? Array(3).fill(world.pick(tiers)) : [0, 1, 2].map(() => world.pick(tiers))
     const members = chosen.map((tier) => {
@@ -69,7 +69,7 @@ export const onRedis =
       evict,
       evict,
       () => network.onServers('DEL', JOURNAL),
-      () => network.onServers('SCRIPT', 'FLUSH'),
+      () => network.forgetScripts(),
       () => network.onServers('FLUSHALL'),
     ]
     // Once the record of a lease is lost, only a writer with that lease of its own is sure to wait.

@@ -1,7 +1,7 @@
 import { EventEmitter } from 'node:events'
 import net from 'node:net'
 import { encodeCommand, messageReader } from '../support/resp.js'
-import { atTime } from './redis-clock.js'
+import { atTime, FORGET_SCRIPTS } from './redis-clock.js'
 import { replaceAll } from './world.js'
 
 const { createConnection } = net
@@ -133,6 +133,10 @@ export class Network {
   async onServers(...command) {
     const replies = await Promise.all(this.#wires.map((wire) => wire.send(command)))
     return replies.flatMap(({ value }) => value)
+  }
+
+  async forgetScripts() {
+    for (const command of FORGET_SCRIPTS) await this.onServers(...command)
   }
 
   end() {

@@ -35,7 +35,16 @@ const WITHOUT_KEYS = ['HELLO', 'AUTH', 'CLIENT', 'CLUSTER', 'ASKING', 'INFO']
 
 /** By the digest of each script, that of its simulated version. */
 const digests = new Map()
-const digestOf = (script) => createHash('sha1').update(script).digest('hex')
+const digestOf = (script) => createHash('sha1').update(script, 'latin1').digest('hex')
+
+const PLAIN = `${PRELUDE} return redis.pcall(unpack(ARGV))`
+const PLAIN_DIGEST = digestOf(PLAIN)
+
+/** The commands that empty a server's scripts, but for the one that runs plain commands. */
+export const FORGET_SCRIPTS = [
+  ['SCRIPT', 'FLUSH'],
+  ['SCRIPT', 'LOAD', PLAIN],
+]
 
 /** The command that does on a real server what this one would do at a simulated time. */
 export function atTime(time, command) {
@@ -46,5 +55,5 @@ export function atTime(time, command) {
   if (name === 'EVAL') digests.set(digestOf(args[0]), digestOf(PRELUDE + args[0]))
   if (name === 'EVAL') return [name, PRELUDE + args[0], ...args.slice(1), now]
   const keys = name === 'MGET' || name === 'DEL' ? args : args.slice(0, 1)
-  return ['EVAL', `${PRELUDE} return redis.pcall(unpack(ARGV))`, `${keys.length}`, ...keys, ...command, now]
+  return ['EVALSHA', PLAIN_DIGEST, `${keys.length}`, ...keys, ...command, now]
 }
