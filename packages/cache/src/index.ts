@@ -1,5 +1,6 @@
 export { CACHE, type CreateCacheOptions, configureCache, createCache, getCache, useCache } from './api/create-cache.js'
-export { type CurrentLoad, currentLoad, type Integration, integrate } from './api/integration.js'
+export { type CurrentLoad, currentLoad } from './api/current-load.js'
+export { type Integration, integrate } from './api/integration.js'
 export type { CacheOptions, ClassCacheOptions } from './calls/options.js'
 export {
   AroundTransaction,

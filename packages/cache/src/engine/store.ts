@@ -1,7 +1,7 @@
 import type { WrapError } from '@wrap/core'
 import type { Key } from '../keys/key.js'
 import type { Snapshot } from '../values/snapshot.js'
-import type { Basis } from './basis.js'
+import type { Basis, Position } from './basis.js'
 
 export type MaybePromise<Value> = Value | Promise<Value>
 
@@ -11,6 +11,8 @@ export interface Store extends Invalidates {
   readonly isInProcess?: true
   /** Present when it has entries at hand. */
   readonly nearby?: Nearby | undefined
+  /** Present when it has memory in this process. */
+  readonly shelf?: Shelf
   /** Never rejects: a store that fails has no entry. */
   read(keys: readonly Key[]): MaybePromise<readonly Reading[]>
   /** Readies a load of keys that have just been read. Never rejects. */
@@ -42,6 +44,16 @@ export interface Nearby {
   /** @param alias Is given to the entry, if one is found. */
   peek(key: Key, alias?: Alias): Entry | undefined
   peekAlias(method: object, argument: unknown): Entry | undefined
+}
+
+/** Keeps the pieces of loads, as entries that stay in this process. */
+export interface Shelf {
+  /** It is earlier than the data that is read from now on. */
+  position(): Position | undefined
+  find(key: Key): MaybePromise<Entry | undefined>
+  /** Goes by the invalidations that `find` has heard of. */
+  holds(basis: Basis): boolean
+  keep(entry: Entry): void
 }
 
 /** A second name for an entry, by which it is found without making its key: a method, and the argument that decides. */
@@ -123,6 +135,8 @@ export interface Found {
 /** In place of a claim: the load is left to another process, which the call does not wait for. */
 export const CONTESTED = 'contested'
 
+export type StandOn = (names: readonly string[]) => MaybePromise<Basis | undefined>
+
 /**
  * A store's side of one load. Its `invalidate` is for a put, whose own entries it spares where it can. Nothing else
  * rejects: what a store cannot vouch for has no basis.
@@ -132,6 +146,8 @@ export interface Claim extends Invalidates {
   readonly bases: readonly (Basis | undefined)[]
   /** For more names, whose data is yet to be read. */
   standOn(names: readonly string[]): MaybePromise<Basis | undefined>
+  /** The same for names that are yet to be known, whose data may be as old as this call. */
+  fromNow(): MaybePromise<StandOn>
   /** For each list of names, whose data has been read at any time since the claim. */
   confirm(lists: readonly (readonly string[])[]): MaybePromise<readonly (Basis | undefined)[]>
   /** Present where all that a load asks of the store shares one time limit. A check that is cut short has failed. */

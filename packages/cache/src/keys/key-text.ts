@@ -91,6 +91,12 @@ export function variantPart(text: string): string {
   return text.replace(/[|,~]/g, (char) => ESCAPES[char] as string)
 }
 
+/** Whether the value of the `keySpecifier` in a variant has this string. */
+export function isSpecifiedBy(variant: string, text: string): boolean {
+  const strings = variant.split(',for ')[1]?.match(/"(?:\\.|[^"\\])*"/g)
+  return !!strings?.includes(variantPart(JSON.stringify(text)))
+}
+
 /** What a cache's `keySpecifier` adds to the variant of a key. Its errors name it, since no method's options can mend them. */
 export function specifiedVariant(keySpecifier: () => unknown, classes: Classes): string {
   try {

@@ -3,7 +3,7 @@ import { type Key, namesOfKey } from '../../keys/key.js'
 import { LIMITS } from '../../limits.js'
 import { type Basis, basisOf, NONE, namesOf } from '../basis.js'
 import type { Policy } from '../policy.js'
-import type { Claim, ClaimRequest, MaybePromise } from '../store.js'
+import type { Claim, ClaimRequest, MaybePromise, StandOn } from '../store.js'
 
 /** The whole cache and the entry's own key do not count towards the limit. */
 const UNCOUNTED = 2
@@ -42,7 +42,8 @@ export class Dependencies implements Freshness {
   unfinished: Set<readonly { readonly key: Key }[]> | undefined
   /** What it has asked of the store. All is known once that has settled. */
   asking: Promise<void> | undefined
-  /** These three are the method's own words, by `currentLoad`. */
+  /** These four are the method's own words, by `currentLoad`. */
+  snapshots: Set<object> | undefined
   ownTags: Set<string> | undefined
   whyNotStored: string | undefined
   notes: Set<string> | undefined
@@ -101,10 +102,14 @@ export class Dependencies implements Freshness {
     return (names.length ? this.standOn(names) : undefined) ?? this.asking
   }
 
-  /** Depends on names from now on. Never rejects. */
-  standOn(names: readonly string[]): MaybePromise<void> {
+  fromNow(): MaybePromise<StandOn> | undefined {
+    return this.claim?.fromNow()
+  }
+
+  /** Depends on names from now on, or from an earlier `fromNow`. Never rejects. */
+  standOn(names: readonly string[], since?: StandOn): MaybePromise<void> {
     if (!this.claim || !this.isSound) return
-    const basis = this.claim.standOn(names)
+    const basis = since ? since(names) : this.claim.standOn(names)
     return basis instanceof Promise ? this.#waitFor(basis.then((found) => this.inherit(found))) : this.inherit(basis)
   }
 

@@ -129,6 +129,7 @@ export class Load {
   #capture(values: unknown[], dependencies: Dependencies, isSameCall?: (place: number) => boolean): Loaded[] {
     const { policy, kind, owner, cancellation } = this.request
     if (owner?.isUnchanged() === false) dependencies.whyNotStored ??= 'a string of its object was set meanwhile'
+    if (dependencies.snapshots?.size) dependencies.whyNotStored ??= 'it ended within a transaction that it had begun'
     if (cancellation?.hasReachedMethod) dependencies.isSound = false
     const loaded: Loaded[] = []
     for (const value of values) {

@@ -1,7 +1,8 @@
 import { ForgetfulMap } from '../../keys/forgetful-map.js'
-import { slotOf } from '../../keys/key.js'
+import { keysAndTagsOf, slotOf } from '../../keys/key.js'
 import { Background } from '../../scheduling/background.js'
 import type { Classes } from '../../values/classes.js'
+import { namesOf } from '../basis.js'
 import { Holds } from '../context/changes.js'
 import type { Dependencies, Host } from '../context/dependencies.js'
 import type { Events, LoadReason } from '../events.js'
@@ -84,18 +85,20 @@ export class EngineState {
   noteLoad(
     { kind, policy: { source }, owner }: Request,
     parts: readonly FlightPart[],
-    { whyNotStored: notStored, notes, ownTags }: Dependencies,
+    dependencies: Dependencies,
     stored: MaybePromise<readonly FlightPart[]>,
     reason: LoadReason,
     duration: number,
   ): void {
     const { remarks, events } = this
+    const { whyNotStored: notStored, notes } = dependencies
     for (const { key } of parts) {
       if (notStored !== undefined || notes)
         remarks.set(slotOf(key), { ...(notStored !== undefined && { notStored }), ...(notes && { notes: [...notes] }) })
       else if (!remarks.isEmpty) remarks.delete(slotOf(key))
       if (!events.log) continue
-      if (ownTags) events.log('depend %s %j: tags %j', source.label, key.text, [...ownTags])
+      const { tags } = keysAndTagsOf(dependencies.basis ? namesOf(dependencies.basis) : [])
+      if (tags.length) events.log('depend %s %j: tags %j', source.label, key.text, tags)
       for (const note of [...(notes ?? []), owner?.note ?? []].flat())
         events.log('note %s %j: %j', source.label, key.text, note)
       if (notStored !== undefined) events.log('not stored %s %j: %j', source.label, key.text, notStored)

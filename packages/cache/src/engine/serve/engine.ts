@@ -19,6 +19,8 @@ import { ALONE, runLoop } from './loop.js'
 export class Engine extends EngineState {
   /** Turned off, calls just run. Invalidations still go out, since other processes may be reading. */
   #enabled: boolean
+  /** Those of integrations, which need the store until they have closed. */
+  readonly closers = new Set<() => Promise<void>>()
 
   constructor(
     cache: Host,
@@ -109,10 +111,11 @@ export class Engine extends EngineState {
     await this.store.idle?.()
   }
 
-  close(): Promise<void> {
+  async close(): Promise<void> {
     this.#enabled = false
     this.verifier.close()
-    return this.store.close()
+    if (this.closers.size) await Promise.allSettled(Array.from(this.closers, async (close) => close()))
+    await this.store.close()
   }
 
   /** Whether the entry is that of the load or the write which made this read, and whose result may well differ. */

@@ -1,6 +1,6 @@
 import { type Basis, basisOf, NONE, standsOf, type Tokens } from '../../engine/basis.js'
 import type { Events } from '../../engine/events.js'
-import type { Claim, ClaimRequest, MaybePromise, WhenToWait, Write } from '../../engine/store.js'
+import type { Claim, ClaimRequest, MaybePromise, StandOn, WhenToWait, Write } from '../../engine/store.js'
 import { namesOfKey } from '../../keys/key.js'
 import { nextMoment } from '../../scheduling/time.js'
 import { unserializable } from '../remote/health.js'
@@ -80,8 +80,13 @@ export class KeyvClaim implements Claim {
     return bases instanceof Promise ? bases.then(([basis]) => basis) : bases[0]
   }
 
+  async fromNow(): Promise<StandOn> {
+    const [journal] = await this.#acquire([JOURNAL])
+    return async (names) => (await this.#basesOf([names], (lacking) => this.#acquireLate(lacking, journal)))[0]
+  }
+
   confirm(lists: readonly (readonly string[])[]): MaybePromise<(Basis | undefined)[]> {
-    return this.#basesOf(lists, (lacking) => this.#acquireLate(lacking))
+    return this.#basesOf(lists, (lacking) => this.#acquireLate(lacking, this.#journal))
   }
 
   expectNextTime(place: number, names: Iterable<string>): void {
@@ -189,9 +194,9 @@ export class KeyvClaim implements Claim {
    * After the data was read, a token may postdate an invalidation that the method did not see. That ends the journal before
    * it destroys a token. So asked after the tokens, either the journal is gone, or the invalidation will destroy them.
    */
-  async #acquireLate(names: readonly string[]): Promise<Tokens> {
+  async #acquireLate(names: readonly string[], journal: unknown): Promise<Tokens> {
     const tokens = await this.#acquire(names)
-    return this.#journal && (await this.#read([JOURNAL]))?.[0] === this.#journal ? tokens : []
+    return journal && (await this.#read([JOURNAL]))?.[0] === journal ? tokens : []
   }
 
   async #provide<Each extends { readonly name: string }>(

@@ -9,6 +9,8 @@ import type {
   Nearby,
   Reading,
   Remains,
+  Shelf,
+  StandOn,
   Store,
   Write,
 } from '../../engine/store.js'
@@ -24,6 +26,12 @@ const WEIGHT_OF_THE_DEAD = 250_000
 export class MemoryStore implements Store, Nearby {
   readonly isInProcess = true
   readonly nearby: Nearby = this
+  readonly shelf: Shelf = {
+    position: () => this.journal.position,
+    find: (key) => this.peek(key),
+    holds: (basis) => this.holds(basis),
+    keep: (entry) => this.keep(entry, entry.freshUntil - Date.now()),
+  }
   readonly entries: EntryMap
   readonly journal: Journal
   readonly #sweeper: Sweeper
@@ -179,6 +187,11 @@ class MemoryClaim implements Claim {
 
   standOn(names: readonly string[]): Basis {
     return basisOf(names, undefined, this.store.journal.position)
+  }
+
+  fromNow(): StandOn {
+    const { position } = this.store.journal
+    return (names) => basisOf(names, undefined, position)
   }
 
   confirm(lists: readonly (readonly string[])[]): Basis[] {

@@ -1,5 +1,5 @@
 import { type Basis, basisOf, NONE, type Position, type Tokens } from '../../engine/basis.js'
-import type { Claim, ClaimRequest, MaybePromise, WhenToWait, Write } from '../../engine/store.js'
+import type { Claim, ClaimRequest, MaybePromise, StandOn, WhenToWait, Write } from '../../engine/store.js'
 import { namesOfKey } from '../../keys/key.js'
 import type { RemoteReading } from '../remote/reader.js'
 import { HOUR } from '../remote/store-keys.js'
@@ -67,6 +67,11 @@ export class RedisClaim implements Claim {
 
   standOn(names: readonly string[]): Basis {
     return basisOf(names, this.#tokensSeen(names), this.access.link.position)
+  }
+
+  fromNow(): StandOn {
+    const { position } = this.access.link
+    return (names) => basisOf(names, this.#tokensSeen(names), position)
   }
 
   confirm(lists: readonly (readonly string[])[]): Basis[] {

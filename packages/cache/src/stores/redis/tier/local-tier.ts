@@ -1,5 +1,5 @@
 import { type Basis, NONE, partsOf } from '../../../engine/basis.js'
-import type { Alias, ClaimRequest, Entry, Inspection, Nearby, Store, Write } from '../../../engine/store.js'
+import type { Alias, ClaimRequest, Entry, Inspection, Nearby, Shelf, Store, Write } from '../../../engine/store.js'
 import type { Key } from '../../../keys/key.js'
 import { nextMoment } from '../../../scheduling/time.js'
 import type { Bounds, Stored } from '../../memory/entries.js'
@@ -23,6 +23,12 @@ export interface TierSettings extends RedisSettings {
  */
 export class LocalTier extends RedisStore {
   readonly nearby: Nearby | undefined
+  readonly shelf: Shelf = {
+    position: () => this.link.position,
+    find: (key) => (this.nearby && this.#holdsLease() ? this.#memory.peek(key) : this.#findAfterNews(key)),
+    holds: (basis) => this.#memory.holds(basis),
+    keep: (entry) => this.#keep(entry),
+  }
   readonly #memory: MemoryStore
   readonly #journal: JournalReader
   readonly #ttl: number
@@ -91,6 +97,11 @@ export class LocalTier extends RedisStore {
 
   #holdsLease(): boolean {
     return this.#journal.holdsLease() && !this.invalidations.owesAny
+  }
+
+  async #findAfterNews(key: Key): Promise<Entry | undefined> {
+    const mayServe = !this.invalidations.owesAny && this.#memory.peek(key)
+    return mayServe && (await this.#journal.catchUp()) === 'caught up' ? this.#memory.peek(key) : undefined
   }
 
   async #readWithCopies(keys: readonly Key[], copies: readonly (Stored | undefined)[]): Promise<RemoteReading[]> {

@@ -1,0 +1,148 @@
+import { ALL, type Key, namesOfKey, tagName } from '../../keys/key.js'
+import { plainText } from '../../keys/key-text.js'
+import { ownCopy } from '../../values/own-copy.js'
+import { Snapshot } from '../../values/snapshot.js'
+import { type Basis, basisOf, NONE, namesOf, type Position } from '../basis.js'
+import { checkDependencyCount, type Dependencies } from '../context/dependencies.js'
+import type { Frame } from '../context/frames.js'
+import { changesAround } from '../context/writes.js'
+import type { Entry, MaybePromise, Shelf, StandOn } from '../store.js'
+import type { EngineState } from './state.js'
+
+type Tags = string | number | readonly (string | number)[]
+
+/** A load, or a part of its work. */
+export interface Dependent {
+  /**
+   * Gives the entry more tags. Await it before reading the data: it is reached by any invalidation that begins
+   * afterwards. It never rejects. If the store fails, the result is not stored.
+   *
+   * @example await currentLoad()?.dependOn(['user-7'])
+   */
+  dependOn(tags: Tags): Promise<void>
+  /**
+   * Runs a piece of the load, or gives the text that it gave an earlier one, until any tag of the piece is invalidated.
+   * Either way the load gets those tags. Only a cache in memory or with a local tier keeps pieces, and never in its store.
+   *
+   * @param name Must say all that the text depends on, since no `keySpecifier` or `version` is added.
+   * @param run Gives `undefined` to have nothing kept. Only the tags that it gives to `piece` are the piece's.
+   */
+  reuse(name: string, run: Run): Promise<string | undefined>
+}
+
+/** Its tags count from when it began. A load that ends before it does is not stored. */
+export interface LoadSnapshot extends Dependent {
+  end(): void
+}
+
+/** A piece, as an entry's data. */
+interface Kept {
+  readonly text: string
+  /** From before it was read. Unlike that of a basis, it is never moved on. */
+  readonly since: Position
+}
+
+type Run = (piece: Dependent, mayBeKept: boolean) => Promise<string | undefined>
+
+interface Beginning {
+  readonly standOn: StandOn | undefined
+  readonly position: Position | undefined
+}
+
+/** Hands a load the tags of its whole method, of a piece of that, or of a snapshot. */
+export class Work implements Dependent {
+  /**
+   * @param snapshot Given if its tags count from an earlier time.
+   * @param parts Given for a piece: what it stands on. That is positions alone, since it may outlast a token.
+   */
+  constructor(
+    private readonly engine: EngineState,
+    private readonly frame: Frame,
+    private readonly snapshot?: Beginning,
+    private readonly parts?: Basis[],
+  ) {}
+
+  async dependOn(tags: Tags): Promise<void> {
+    const { dependencies } = this.frame
+    if (!dependencies?.isOpen) return
+    try {
+      const texts = (Array.isArray(tags) ? tags : [tags]).map((tag) => ownCopy(plainText(tag, 'dependOn: a tag')))
+      const asking =
+        this.parts || this.snapshot ? this.#standOn(dependencies, texts.map(tagName)) : dependencies.addTags(texts)
+      if (asking) await asking
+    } catch (problem) {
+      dependencies.refuse(problem)
+    }
+  }
+
+  async reuse(name: string, run: Run): Promise<string | undefined> {
+    const { engine, frame } = this
+    const { shelf } = engine.store
+    const key: Key = { text: plainText(name, "reuse: a piece's name"), variant: 'piece', tags: NONE }
+    if (!shelf || !takesPieces(frame.dependencies)) return run(this, false)
+
+    const finding = shelf.find(key)
+    const found = finding instanceof Promise ? await finding : finding
+    if (found && takesPieces(frame.dependencies) && this.#suits(found, frame.dependencies, shelf)) {
+      this.#take(found.basis, frame.dependencies)
+      return (found.snapshot.data as Kept).text
+    }
+
+    const since = this.#position()
+    const parts = [basisOf([ALL], undefined, since)]
+    const text = await run(new Work(engine, frame, this.snapshot, parts), true).finally(() =>
+      this.parts?.push(...parts),
+    )
+    if (typeof text === 'string' && since && takesPieces(frame.dependencies)) {
+      const snapshot = new Snapshot('json', { text: ownCopy(text), since } satisfies Kept, engine.classes)
+      const freshUntil = Date.now() + (frame.dependencies.claimRequest?.lifetime as number)
+      shelf.keep({ key, snapshot, freshUntil, basis: basisOf(NONE, undefined, undefined, parts) })
+    }
+    return text
+  }
+
+  async beginSnapshot(): Promise<LoadSnapshot> {
+    const { engine, frame } = this
+    const position = this.#position()
+    const work = new Work(engine, frame, { position, standOn: await frame.dependencies?.fromNow() })
+    const snapshot: LoadSnapshot = {
+      dependOn: (tags) => work.dependOn(tags),
+      reuse: (name, run) => work.reuse(name, run),
+      end: () => void frame.dependencies?.snapshots?.delete(snapshot),
+    }
+    if (frame.dependencies) frame.dependencies.snapshots = (frame.dependencies.snapshots ?? new Set()).add(snapshot)
+    return snapshot
+  }
+
+  #position(): Position | undefined {
+    return this.snapshot ? this.snapshot.position : this.engine.store.shelf?.position()
+  }
+
+  #standOn(dependencies: Dependencies, names: readonly string[]): MaybePromise<void> {
+    checkDependencyCount(names.length)
+    this.parts?.push(basisOf(names, undefined, this.#position()))
+    return dependencies.standOn(names, this.snapshot?.standOn)
+  }
+
+  /** Whoever invalidates an entry by hand wants it read anew, so a piece from before that will not do for it. */
+  #suits({ basis, snapshot }: Entry, { claimRequest, ownTags }: Dependencies, shelf: Shelf): boolean {
+    const own = claimRequest?.misses.flatMap(({ key }) => namesOfKey(key)) ?? []
+    for (const tag of ownTags ?? NONE) own.push(tagName(tag))
+    if (!shelf.holds(basisOf(own, undefined, (snapshot.data as Kept).since))) return false
+    return !this.engine.holds.current()?.some(({ changes }) => changes.touch(namesOf(basis)))
+  }
+
+  #take(basis: Basis, dependencies: Dependencies): void {
+    dependencies.inherit(basis)
+    this.parts?.push(basis)
+    // It may be newer than the snapshot.
+    if (this.snapshot) this.#standOn(dependencies, [...namesOf(basis)])
+  }
+}
+
+/** Only a read that is on its way to being stored does. Tags from its result would come too late for `#suits`. */
+function takesPieces(dependencies: Dependencies | undefined): dependencies is Dependencies {
+  const request = dependencies?.claimRequest
+  if (!request?.lifetime || request.invalidates || request.hasLateTags || changesAround()) return false
+  return !!dependencies?.isSound && dependencies.whyNotStored === undefined
+}
