@@ -9,6 +9,9 @@ import { createHash } from 'node:crypto'
 /** Every tracked load has this tag. Whatever may have lost a write invalidates it, and so does DDL on a type or a function. */
 export const EVERYTHING = 'pg:everything'
 
+/** A new table that has the name of several others invalidates this. It may come earlier on a `search_path`. */
+export const NAMESAKES = 'pg:namesakes'
+
 /** The types whose equal values have one spelling. */
 export type Kind = 'integer' | 'uuid' | 'text'
 

@@ -11,6 +11,7 @@ import { trackedPg } from './driver/tracked-pg.js'
 import { readOptions, type TrackOptions } from './options.js'
 import { Poller } from './poller.js'
 import { Catalogs } from './reads/catalogs.js'
+import { Links } from './reads/links.js'
 import { Reads } from './reads/reads.js'
 import { type Health, Sight } from './sight.js'
 import { Store } from './store.js'
@@ -18,31 +19,32 @@ import { Follower } from './writes/follower.js'
 import { Log } from './writes/log.js'
 import { Receipts } from './writes/receipts.js'
 
-export interface Tracker {
+/** From `trackPostgres` or `createTracker`. It is a class only so that a container can use it as a token. */
+export abstract class Tracker {
   /**
    * Stands in for the `pg` module. Its queries become dependencies of the cached method that makes them, and its writes
    * resolve once they are invalidated.
    *
    * @example drizzle(new tracker.pg.Pool({ connectionString }))
    */
-  readonly pg: typeof pg
+  abstract readonly pg: typeof pg
   /**
    * Prisma needs this as its last extension, or no result of its queries is stored.
    *
    * @example new PrismaClient({ adapter: new PrismaPg(pool) }).$extends(tracker.prisma)
    */
-  readonly prisma: typeof prismaExtension
+  abstract readonly prisma: typeof prismaExtension
   /**
    * Resolves after the first poll. It rejects if the database cannot be reached or lacks the setup, and the tracker then
    * goes on trying: `health` tells when it has succeeded. Nothing needs to await it.
    */
-  readonly ready: Promise<void>
+  abstract readonly ready: Promise<void>
   /** How well the tracker sees the database at this moment. */
-  health(): Health
+  abstract health(): Health
   /** Resolves once every write that was committed before the call is invalidated, whoever made it. */
-  sync(): Promise<void>
-  /** Stops polling, and ends the tracker's own connections. Afterwards no tracked entry is served or stored. */
-  close(): Promise<void>
+  abstract sync(): Promise<void>
+  /** Stops polling, and ends the tracker's own connections. Afterwards no tracked entry is served or stored. Closing the cache does this first. */
+  abstract close(): Promise<void>
 }
 
 /** How long a tracker may pause, besides three polls, and still find all that it missed in the log. */
@@ -84,10 +86,11 @@ function assemble(caller: string, options: TrackOptions): Tracker {
   const definitions = new Definitions(database, store, mender)
   const receipts = new Receipts(store, patience)
   const log = new Log(database, Math.ceil((2 * patience) / 1000))
-  const follower = new Follower(`pg:position:${database.name}`, log, definitions, receipts, store)
+  const links = new Links()
+  const follower = new Follower(`pg:position:${database.name}`, log, definitions, receipts, store, links)
   const poller = new Poller({ follower, mender, sight, store, detached, interval })
   const catalogs = new Catalogs({ database, store, definitions, poller, detached })
-  const reads = new Reads({ cache, integration, catalogs, sight, poller })
+  const reads = new Reads({ cache, integration, catalogs, links, sight })
 
   const ready = detached(async () => {
     try {
@@ -106,18 +109,21 @@ function assemble(caller: string, options: TrackOptions): Tracker {
   ready.catch(() => {})
 
   let closing: Promise<void> | undefined
-  async function close(): Promise<void> {
+  const close = (): Promise<void> => (closing ??= shutDown())
+  const leaveCache = integration.beforeClose(close)
+  async function shutDown(): Promise<void> {
     sight.close()
     await Promise.all([poller.close(), receipts.idle(), ready.catch(() => {})])
     await log.idle()
     await database.close()
+    leaveCache()
   }
   return {
-    pg: trackedPg({ reads, poller, writer: { cache, integration, store, receipts, definitions, detached } }),
+    pg: trackedPg({ reads, poller, writer: { cache, integration, store, receipts, definitions, links, detached } }),
     prisma: prismaExtension,
     ready,
     health: () => sight.health(),
     sync: () => poller.sync(),
-    close: () => (closing ??= close()),
+    close,
   }
 }

@@ -79,7 +79,7 @@ describe.skipIf(skipPostgres)('after DDL, with no superuser and no refresh', () 
       await expectTruth(query, statements[0])
       expect(await app.isHit('TABLE bystander'), statements[0]).toBe(true)
     }
-    expect(warnings.filter((text) => !/old is temporary or unknown|loose is in both/.test(text))).toEqual([])
+    expect(warnings.filter((text) => !/old is temporary or unknown|loose is not tracked/.test(text))).toEqual([])
   })
 
   test('on what any query may use, no old result is served', async () => {

@@ -81,7 +81,7 @@ describe.skipIf(skipPostgres)('what a query depends on', () => {
       ['issues.id=1 issues.project_id=1', 'SELECT * FROM issues WHERE id = $1 OR project_id = $1', 1],
       ['issues', "SELECT * FROM issues WHERE id = 1 OR title = 'a'"],
       ['issues.project_id=1 projects.id=1', 'SELECT * FROM board WHERE id = 1'],
-      ['issues.id=1 projects', 'SELECT * FROM issues i JOIN projects p ON p.id = project_id WHERE i.id = 1'],
+      ['issues.id=1 projects.id=1', 'SELECT * FROM issues i JOIN projects p ON p.id = project_id WHERE i.id = 1'],
       ['issues.project_id=1 projects', 'SELECT * FROM projects p LEFT JOIN issues ON project_id = p.id AND p.id = 1'],
       ['issues.id=1 projects.id=1', 'SELECT * FROM issues NATURAL JOIN projects WHERE id = 1'],
       ['issues.id=1', 'SELECT twice(id), to_json(title) FROM public.issues WHERE public.issues.id = 1'],
@@ -140,7 +140,7 @@ describe.skipIf(skipPostgres)('what a query depends on', () => {
     const query = "SELECT id FROM issues WHERE title = 'secret'"
     await app.prime(query)
     expect((await app.explain(query)).notes).toEqual([
-      '`SELECT id FROM issues WHERE title = $1` depends on all of public.issues: its column title has no index or foreign key.',
+      '`SELECT id FROM issues WHERE title = $1` depends on all of public.issues: its column title has no index or foreign key. Add an index on that.',
     ])
   })
 

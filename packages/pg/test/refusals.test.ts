@@ -26,7 +26,8 @@ describe.skipIf(skipPostgres)('what is answered, and not stored', () => {
       CREATE SEQUENCE numbers`,
       [
         ['TABLE elsewhere.notes', 'elsewhere.notes is not tracked'],
-        ['TABLE projects', 'projects is in both'],
+        ['TABLE projects', 'the search_path decides'],
+        ['TABLE projects; SELECT 1', 'projects is in both'],
         ['TABLE over_guarded', 'public.guarded has row security'],
         ['TABLE kept', 'is a materialized view'],
         ['TABLE fleeting', 'is unlogged'],

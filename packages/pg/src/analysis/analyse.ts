@@ -1,7 +1,7 @@
 import type { ParamRef, SelectStmt } from 'libpg-query'
 import type { Catalog, Relation } from '../reads/catalog.js'
 import type { Kind } from '../tags.js'
-import type { Fact, Use } from './facts.js'
+import { type Fact, partsOf, type Use } from './facts.js'
 import { Hazards } from './hazards.js'
 import { QueryReader } from './query-reader.js'
 import { walk } from './syntax.js'
@@ -14,40 +14,63 @@ export interface Findings {
   needs: readonly Need[]
   /** Its tables and views. */
   relations: ReadonlySet<Relation>
-  readsClock: boolean
-  /** The settings that it changes for its session, but for those that change no answer. */
-  settings: readonly string[]
+  hasSelect: boolean
+  hazards: Pick<Hazards, 'readsClock' | 'heedsSettings' | 'settings' | 'statements' | 'begins'>
 }
 
-/** Says what can affect a query's result, whatever its parameters. Throws `Untrackable` if that cannot be known. */
-export function analyse(text: string, catalog: Catalog): Findings {
+/**
+ * Says what can affect a query's result, whatever its parameters. Throws `Untrackable` if that cannot be known.
+ *
+ * @param schema The first on the session's path, if that is known.
+ */
+export function analyse(text: string, catalog: Catalog, schema: string | undefined): Findings {
   const hazards = new Hazards(catalog)
-  const selects = hazards.parse(text)
-  const reader = new QueryReader(catalog, hazards)
+  const selects = hazards.parseQuery(text)
+  const reader = new QueryReader(catalog, hazards, schema)
   const uses = selects.flatMap((select) => reader.select(select, {}).uses)
-  const doubtful = doubtfulParameters(selects, uses)
-  const tagged = new TermFinder({
-    column: ({ tag }) => !!tag,
-    value: (value) => !('parameter' in value && doubtful.has(value.parameter.number)),
-  })
-  const any = new TermFinder({ column: () => true, value: () => true })
 
-  const needs = uses.map((use): Need => {
-    const terms = tagged.termsOf(use)
-    if (terms) return { relation: use.relation, terms }
-    return {
-      relation: use.relation,
-      reason: tagged.isSpent ? 'its conditions are too many' : whyWhole(any.termsOf(use)),
-    }
+  const doubtful = doubtfulParameters(selects, uses)
+  const tagged = new TermFinder(
+    ({ tag }) => !!tag,
+    (value) => !('parameter' in value && doubtful.has(value.parameter.number)),
+  )
+  const any = new TermFinder(Boolean, Boolean)
+  // All get their turn before links use up the steps.
+  const direct = uses.map((use) => tagged.termsOf(use))
+  const needs = uses.map((use, place): Need => {
+    const { relation } = use.row
+    const terms = direct[place] ?? tagged.linkedTermsOf(use)
+    if (terms) return { relation, terms }
+    return { relation, reason: tagged.isSpent ? TOO_MANY : whyWhole(any.termsOf(use) ?? any.linkedTermsOf(use)) }
   })
-  return { needs, relations: new Set(reader.mentioned), readsClock: hazards.readsClock, settings: hazards.settings }
+  const { readsClock, heedsSettings, settings, statements, begins } = hazards
+  return {
+    needs,
+    relations: new Set(reader.mentioned),
+    hasSelect: selects.length > 0,
+    hazards: { readsClock, heedsSettings, settings, statements, begins },
+  }
 }
 
+const TOO_MANY = 'its conditions are too many. Split the query, or use = ANY in place of OR'
+
+/** @param terms Those that it would have if any column and value would do. */
 function whyWhole(terms: readonly Term[] | undefined): string {
-  if (!terms) return 'no condition ties an integer, uuid or text column of it to a value'
-  const untagged = terms.find(({ column }) => !column.tag)
-  if (untagged) return `its column ${untagged.column.name} has no index or foreign key`
-  return 'a parameter is also used elsewhere, which may give it another type'
+  if (!terms)
+    return 'no condition ties an integer, uuid or text column of it to a value. Add one, or read these rows by id in a query of their own'
+  return (
+    lackingIndex(terms) ?? 'a parameter is also used elsewhere, which may give it another type. Pass the value twice'
+  )
+}
+
+function lackingIndex(terms: readonly Term[], owner = 'its'): string | undefined {
+  const reasons = terms.map(({ column, value }) => {
+    if (!column.tag) return `${owner} column ${column.name} has no index or foreign key. Add an index on that`
+    return 'terms' in value
+      ? lackingIndex(value.terms, `it is reached through ${value.relation.name}, whose`)
+      : undefined
+  })
+  return reasons.find(Boolean)
 }
 
 /** A parameter takes its type from any one of its mentions, and as a `real` or a `char` it would equal other values. */
@@ -57,7 +80,7 @@ function doubtfulParameters(selects: readonly SelectStmt[], uses: readonly Use[]
   const note = (fact: Fact): void => {
     if (seen.has(fact)) return
     seen.add(fact)
-    if ('all' in fact || 'any' in fact) for (const part of 'all' in fact ? fact.all : fact.any) note(part)
+    partsOf(fact).forEach(note)
     if ('oneOf' in fact)
       for (const value of fact.oneOf) if ('parameter' in value) kinds.set(value.parameter, fact.column.kind)
   }

@@ -1,4 +1,11 @@
-import { type CreateFunctionStmt, type Node, parseSync, type SelectStmt } from 'libpg-query'
+import {
+  type CreateFunctionStmt,
+  type Node,
+  parseSync,
+  type SelectStmt,
+  type TransactionStmt,
+  type VariableSetStmt,
+} from 'libpg-query'
 import type { Catalog, Routine } from '../reads/catalog.js'
 import { as, lastName, namesOf, walk } from './syntax.js'
 
@@ -6,16 +13,19 @@ import { as, lastName, namesOf, walk } from './syntax.js'
 export class Untrackable extends Error {
   /** Whether a newer catalog may well have no such obstacle. */
   readonly mayPass: boolean
+  /** Whether knowing the session's path may help. */
+  readonly needsPath: boolean
 
-  constructor(message: string, { mayPass = false } = {}) {
+  constructor(message: string, { mayPass = false, needsPath = false } = {}) {
     super(message)
     this.mayPass = mayPass
+    this.needsPath = needsPath
   }
 }
 
 const CLOCK_KEYWORD = /^SVFOP_(CURRENT_(DATE|TIME)|LOCALTIME)/
 const CLOCK_FUNCTION = /^(now|(statement|transaction)_timestamp)$/
-const HARMLESS_SETTING = /^(\w+_timeout|application_name|client_min_messages|work_mem|enable_\w+|jit\w*)$/i
+const HARMLESS_SETTING = /^(\w+_timeout|application_name|client_min_messages|work_mem|enable_\w+|jit\w*|transaction)$/i
 
 /** Whether the server would take the time from the clock, if it read this value as a date. */
 export function mayMeanNow(value: unknown): boolean {
@@ -30,24 +40,49 @@ const statementsOf = (text: string): (Node | undefined)[] =>
 /** Finds what a query depends on besides tables: in its own text, its views and the functions that they call. */
 export class Hazards {
   readsClock = false
+  /** Whether it uses an extension's operator that may go by a setting, as the `%` of pg_trgm does. */
+  heedsSettings = false
+  /** Those that it changes, but for those that change no answer, and for a path that ends with its transaction. */
   readonly settings: string[] = []
+  statements = 0
+  /** Whether it begins a transaction. */
+  begins = false
   readonly #checked = new Set<Routine>()
 
   constructor(private readonly catalog: Catalog) {}
 
-  /** Parses a text whose statements only read, and only from tables. `SET` is left out: it gives no result. */
-  parse(text: string): SelectStmt[] {
-    return statementsOf(text).flatMap((statement) => {
-      const set = as(statement, 'VariableSetStmt')
-      if (set && !HARMLESS_SETTING.test(set.name ?? '')) this.settings.push(set.name?.toLowerCase() ?? 'all')
-      if (set) return []
-      if (as(statement, 'TransactionStmt')) throw new Untrackable('it is part of a transaction. Read outside one')
-      const select = as(statement, 'SelectStmt')
-      if (!select) throw new Untrackable('it is no SELECT. Keep writes and commands out of cached methods')
-      this.#checkRoutine('cast ')
-      walk(select, (node) => void this.#check(node))
-      return [select]
+  /** Parses a text whose statements only read, and only from tables. It leaves out those that give no result. */
+  parseQuery(text: string): SelectStmt[] {
+    const statements = statementsOf(text)
+    this.statements = statements.length
+    return statements.flatMap((statement) => {
+      if (statement && 'VariableSetStmt' in statement) this.#noteSetting(statement.VariableSetStmt)
+      else if (statement && 'TransactionStmt' in statement) this.#noteTransaction(statement.TransactionStmt)
+      else return this.#checkSelect(statement)
+      return []
     })
+  }
+
+  parseView(definition: string): SelectStmt {
+    return this.#checkSelect(statementsOf(definition)[0])
+  }
+
+  #noteSetting({ name = 'all', is_local }: VariableSetStmt): void {
+    if (name === 'TRANSACTION SNAPSHOT') throw new Untrackable("it takes another transaction's snapshot")
+    if (!HARMLESS_SETTING.test(name) && !(is_local && name === 'search_path')) this.settings.push(name.toLowerCase())
+  }
+
+  #noteTransaction({ kind }: TransactionStmt): void {
+    if (kind?.includes('PREPARE')) throw new Untrackable('it is part of a two-phase commit')
+    this.begins ||= kind === 'TRANS_STMT_BEGIN' || kind === 'TRANS_STMT_START'
+  }
+
+  #checkSelect(statement: Node | undefined): SelectStmt {
+    const select = as(statement, 'SelectStmt')
+    if (!select) throw new Untrackable('it is no SELECT. Keep writes and commands out of cached methods')
+    this.#checkRoutine('cast ')
+    walk(select, (node) => void this.#check(node))
+    return select
   }
 
   #check(node: Node): void {
@@ -71,6 +106,7 @@ export class Hazards {
   #checkRoutine(routine: Routine): void {
     if (this.#checked.has(routine)) return
     this.#checked.add(routine)
+    this.heedsSettings ||= this.catalog.heedsSettings(routine)
     if (this.catalog.doubtsAbout(routine).every((definition) => definition && this.#readsNoTable(definition))) return
     throw new Untrackable(`${describe(routine)} may read more than its arguments, so its result can change unseen`)
   }

@@ -1,6 +1,6 @@
 import type { JoinExpr } from 'libpg-query'
 import { type Fact, NOTHING_KNOWN, restrict, same } from './facts.js'
-import { areNamed, type Field, type FromItem, type Names, UNKNOWN_FIELDS } from './scope.js'
+import { areNamed, columnsOf, type Field, type FromItem, type Names, UNKNOWN_FIELDS } from './scope.js'
 import { namesOf } from './syntax.js'
 
 /** What an empty `FROM` gives, and what the first item of any other is joined to. */
@@ -30,9 +30,20 @@ export function join(left: FromItem, right: FromItem, on: Fact, syntax: JoinExpr
     sources: syntax.join_using_alias
       ? [...sources, { name: syntax.join_using_alias.aliasname, fields: merged }]
       : sources,
-    fact: keepsLeft && keepsRight ? NOTHING_KNOWN : keepsLeft ? left.fact : keepsRight ? right.fact : match,
+    fact:
+      keepsLeft && keepsRight
+        ? NOTHING_KNOWN
+        : keepsLeft
+          ? outer(left, right, match)
+          : keepsRight
+            ? outer(right, left, match)
+            : match,
     uses: [...left.uses, ...right.uses],
   }
+}
+
+function outer(kept: FromItem, nullable: FromItem, match: Fact): Fact {
+  return { all: [kept.fact, { nullable: columnsOf(nullable), match }] }
 }
 
 const columnIn = ({ fields }: FromItem, name: string) => fields.find((field) => field.name === name)?.column

@@ -1,7 +1,7 @@
 import type { JoinExpr, Node, RangeVar, SelectStmt, SubLink, WithClause } from 'libpg-query'
 import type { Catalog, Relation } from '../reads/catalog.js'
 import { columnOf, factOfComparison, isEquals } from './comparisons.js'
-import { type Fact, NOTHING_KNOWN, restrict, same, type Use } from './facts.js'
+import { type Fact, NOTHING_KNOWN, nextSerial, restrict, rowOf, same, type Use } from './facts.js'
 import { type Hazards, Untrackable } from './hazards.js'
 import { join, ONE_ROW, sideBySide } from './joins.js'
 import { outputOf } from './output.js'
@@ -24,6 +24,7 @@ export class QueryReader {
   constructor(
     private readonly catalog: Catalog,
     private readonly hazards: Hazards,
+    private readonly schema: string | undefined,
   ) {}
 
   select(select: SelectStmt, around: Scope): Rows {
@@ -35,6 +36,7 @@ export class QueryReader {
       return opaque([...branches, ...this.#subqueries(rest, outer)])
     }
 
+    const firstSerial = nextSerial()
     const from = fromClause.reduce(
       (left, item) => join(left, this.#fromItem(item, outer, { outer, from: left }), NOTHING_KNOWN),
       ONE_ROW,
@@ -43,7 +45,7 @@ export class QueryReader {
     const uses = [...from.uses]
     const fact = { all: [from.fact, this.#condition(whereClause, scope, uses)] }
     restrict(uses, fact)
-    return outputOf(select, { ...from, fact, uses }, this.#subqueries(rest, scope), this.catalog)
+    return outputOf(select, { ...from, fact, uses }, this.#subqueries(rest, scope), firstSerial, this.catalog)
   }
 
   /** @param lateral Also sees the items before this one. */
@@ -73,12 +75,9 @@ export class QueryReader {
     const cte = schemaname ? undefined : findCte(scope, name)
     if (cte) return named(this.#cte(cte), alias, { name })
 
-    const [relation, namesake] = this.catalog.find(name, schemaname)
+    const namesakes = this.catalog.find(name, schemaname)
+    const relation = namesakes.length > 1 ? this.#byPath(namesakes) : namesakes[0]
     if (!relation) throw new Untrackable(`${name} is temporary or unknown`, { mayPass: true })
-    if (namesake)
-      throw new Untrackable(
-        `${name} is in both ${relation.schema} and ${namesake.schema}. Name the schema in the query`,
-      )
     if (relation.obstacle)
       throw new Untrackable(`${relation.schema}.${name} ${relation.obstacle}`, { mayPass: relation.isDue })
     if (this.mentioned.push(relation) > MOST_MENTIONS)
@@ -86,15 +85,27 @@ export class QueryReader {
     return named(this.#relation(relation), alias, { name, schema: relation.schema })
   }
 
+  /** Only the first schema on a path is certain: a later one may be passed over. Another statement may change the path. */
+  #byPath(namesakes: readonly Relation[]): Relation {
+    const [first, second] = namesakes as [Relation, Relation]
+    const isCertain = this.hazards.statements === 1 && !namesakes.some(({ schema }) => schema === 'pg_catalog')
+    const relation = isCertain && namesakes.find(({ schema }) => schema === this.schema)
+    if (relation) return relation
+    throw new Untrackable(
+      `${first.name} is in both ${first.schema} and ${second.schema}. Name the schema in the query, or put it first on the search_path`,
+      { needsPath: isCertain, mayPass: isCertain },
+    )
+  }
+
   #relation(relation: Relation): Rows {
     const names = relation.columns.map(({ name }) => name)
     if (relation.definition) {
-      const rows = this.select(this.hazards.parse(relation.definition)[0] as SelectStmt, {})
+      const rows = this.select(this.hazards.parseView(relation.definition), {})
       return { ...rows, fields: names.map((name, index) => ({ name, column: rows.fields[index]?.column })) }
     }
-    const columns = relation.columns.map(({ kind }) => (kind ? { kind } : undefined))
-    const fields = names.map((name, index) => ({ name, column: columns[index] }))
-    return { fields, fact: NOTHING_KNOWN, uses: [{ relation, columns, facts: [] }] }
+    const row = rowOf(relation)
+    const fields = names.map((name, index) => ({ name, column: row.columns[index] }))
+    return { fields, fact: NOTHING_KNOWN, uses: [{ row, facts: [] }] }
   }
 
   #cte(cte: Cte): Rows {

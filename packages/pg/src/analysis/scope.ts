@@ -71,6 +71,11 @@ export function findColumn(scope: Scope | undefined, path: readonly string[]): C
   return findColumn(scope.outer, path)
 }
 
+/** All that a query can name of an item. */
+export function columnsOf(names: Names): Column[] {
+  return [...new Set([names, ...names.sources].flatMap(({ fields }) => fields.flatMap(({ column }) => column ?? [])))]
+}
+
 export const areNamed = (fields: readonly Field[]): boolean => fields.every(({ name }) => name !== undefined)
 
 /** Gives the first fields other names, as `AS t (a, b)` does. */

@@ -1,5 +1,5 @@
 import type { Digests } from '../setup/definitions-sql.js'
-import { anyRowTag, EVERYTHING } from '../tags.js'
+import { anyRowTag, EVERYTHING, NAMESAKES } from '../tags.js'
 
 /** The tags of all entries that could be wrong once one set of definitions has become another. */
 export function tagsOfChanges(before: Digests, after: Digests): string[] {
@@ -13,12 +13,12 @@ export function changedIn(one: Digests, other: Digests): string[] {
   return Object.keys(one.relations).filter((tag) => one.relations[tag]?.digest !== other.relations[tag]?.digest)
 }
 
-/** A query that names no schema is stored only if one relation has that name. Now it may mean a new one. */
+/** A name without a schema may now mean a new relation. */
 function shadowed(before: Digests, after: Digests): string[] {
-  const soleHolders = new Map<string, string | undefined>()
+  const shadowable = new Map<string, string>()
   for (const [tag, { name }] of Object.entries(before.relations))
-    soleHolders.set(name, soleHolders.has(name) ? undefined : tag)
+    shadowable.set(name, shadowable.has(name) ? NAMESAKES : tag)
   return Object.entries(after.relations).flatMap(([tag, { name }]) =>
-    tag in before.relations ? [] : (soleHolders.get(name) ?? []),
+    tag in before.relations ? [] : (shadowable.get(name) ?? []),
   )
 }

@@ -9,6 +9,9 @@ interface QueryConfig {
   values?: unknown
   types?: unknown
   callback?: unknown
+  rowMode?: unknown
+  binary?: unknown
+  rows?: unknown
 }
 
 /** pg calls back in the context of whoever opened the socket or released the client, which may be another load. */
@@ -22,6 +25,7 @@ export class QueryCall {
   readonly text: unknown
   readonly callback: unknown
   readonly #config: QueryConfig | string
+  #isFrozen = false
   #values: unknown
 
   constructor(config: QueryConfig | string, values: unknown, callback: unknown) {
@@ -44,9 +48,26 @@ export class QueryCall {
   freeze(): void {
     try {
       if (Array.isArray(this.#values)) this.#values = this.#values.map((value) => utils.prepareValue(value))
+      this.#isFrozen = Array.isArray(this.#values ?? [])
     } catch {
       // pg meets the same error, and reports it in its own way.
     }
+  }
+
+  /**
+   * Its frozen values as one text, unless a recording could not stand in for the server. A named statement must be sent once,
+   * since a later call may leave its text out.
+   */
+  valuesForRecording(prepared: Readonly<Record<string, unknown>>): string | undefined {
+    const { name, types, binary, rows } = this.#config as QueryConfig
+    const isPlain = this.#isFrozen && !binary && !rows && !Array.isArray(types)
+    return isPlain && (!name || prepared[`${name}`] === this.text) ? JSON.stringify(this.#values ?? []) : undefined
+  }
+
+  /** @param client Has the parsers, unless the call brings its own. */
+  configForRecording(client: object): object {
+    const { rowMode, types } = this.#config as QueryConfig
+    return { text: this.text, rowMode, types: types || client }
   }
 
   /** To pass on to pg. */

@@ -21,6 +21,18 @@ export class Line {
     after?.then(advance, advance)
   }
 
+  /** Takes a place, and keeps later acts waiting until it is left. */
+  take(): { turn: Promise<void>; leave(): void } {
+    const turn = new Promise<void>((resolve) => this.run(resolve))
+    const place = { act: () => {}, isReady: false }
+    this.#waiting.push(place)
+    const leave = (): void => {
+      place.isReady = true
+      this.#advance()
+    }
+    return { turn, leave }
+  }
+
   #advance(): void {
     while (this.#waiting[0]?.isReady) {
       try {

@@ -23,8 +23,6 @@ function startupPacket(settings: Record<string, string>): Buffer {
 /** Follows the messages of one connection, and invalidates what it wrote as soon as that is committed. */
 export class Session {
   isInTransaction = false
-  /** Goes up with each statement that ends inside a transaction. */
-  stepsInTransactions = 0
   /** Goes up with each sign of a write. */
   writes = 0
   /** Resolves when all that the connection has committed so far is invalidated. Absent if it already is. */
@@ -102,7 +100,6 @@ export class Session {
     this.isInTransaction = isInTransaction
     if (this.#encoding !== MARK && !isFirst) this.#wentUnheard()
     if (isInTransaction) {
-      this.stepsInTransactions++
       if (this.#own || this.#unheard) this.#hold()
       return
     }

@@ -1,14 +1,15 @@
 import { type CurrentLoad, currentLoad, endCachedReads } from '@wrap/cache'
-import type pg from 'pg'
+import pg from 'pg'
 import type { Poller } from '../poller.js'
-import { IDENTITY_SQL } from '../reads/catalog-sql.js'
-import type { Reads, Whereabouts } from '../reads/reads.js'
+import type { Reads } from '../reads/reads.js'
 import { NOTICE_CODE } from '../setup/log-sql.js'
 import type { WriterParts } from '../writes/own-writes.js'
 import { type Callback, inThisContext, QueryCall } from './call.js'
 import { Line } from './line.js'
 import { mayBePrismaBatch } from './prisma.js'
+import { Recorder, type Recording, replay } from './recording.js'
 import { Session } from './session.js'
+import { Wire } from './wire.js'
 
 export interface DriverParts {
   reads: Reads
@@ -18,7 +19,9 @@ export interface DriverParts {
 
 /** pg's `Client` as it is. Its declarations give these members many overloads. */
 interface Client {
-  connection: pg.Connection
+  connection: pg.Connection & { parsedStatements: Record<string, string> }
+  binary?: boolean
+  pipeline?: boolean
   connect(callback?: Callback): unknown
   query(...call: unknown[]): unknown
   end(callback?: Callback): unknown
@@ -35,31 +38,26 @@ interface Submittable {
   handleError?: (...values: unknown[]) => void
 }
 
-const WHEREABOUTS = {
-  text: `SELECT pg_catalog.json_build_object('identity', ${IDENTITY_SQL}, 'temporary', ARRAY(
-    SELECT relname FROM pg_catalog.pg_class
-    WHERE pg_catalog.pg_my_temp_schema() <> 0 AND relnamespace = pg_catalog.pg_my_temp_schema()))::text`,
-  rowMode: 'array',
-}
-const MAY_CHANGE_TEMPORARY = /\b(temp|temporary|pg_temp|drop|discard)\b/i
 /** The events that pg emits between the answers to queries. */
 const ORDERED = new Set(['notice', 'notification', 'drain', 'error', 'end'])
 
-const IN_TRANSACTION = 'it ran in a transaction. Read outside one'
-const BACKSLASH = 'it has a backslash, and standard_conforming_strings is off. Turn that on'
 const NO_EXTENSION = 'Prisma may have merged it with other calls. Add .$extends(tracker.prisma) to the client'
 
 /** Makes a client tell of its reads and writes. Some ORMs use no pool, so the client does it all. */
 export function trackedClient(Base: ClientClass, { reads, poller, writer }: DriverParts): ClientClass {
   return class Client extends Base {
     readonly #session = new Session(this.connection, writer, poller)
+    readonly #wire = new Wire(this.connection, this.#session, (config) => super.query(config))
+    readonly #recorder = new Recorder(this.connection)
     /** A query waits here until its load has its tags. */
     readonly #sends = new Line()
     /** An answer waits here until its writes are invalidated, and its load's tags are checked. */
     readonly #answers = new Line()
     #queries = 0
+    /** How many have had their turn, and not yet their answer. */
+    #unanswered = 0
+    #onceAnswered: (() => void) | undefined
     #opener: WeakRef<CurrentLoad> | undefined
-    #whereabouts: Promise<Whereabouts | undefined> | undefined
 
     override connect(callback?: Callback): unknown {
       const load = currentLoad()
@@ -79,7 +77,10 @@ export function trackedClient(Base: ClientClass, { reads, poller, writer }: Driv
 
     override end(callback?: Callback): unknown {
       if (!callback) return new Promise((resolve) => this.end(() => resolve(undefined)))
-      return this.#sends.run(() => super.end(() => this.#answers.run(callback)))
+      const end = (): unknown => super.end(() => this.#answers.run(callback))
+      this.#wire.end()
+      // Unless it pipelines, pg cuts off a query that is under way. That is how a pool gets rid of one that hangs.
+      return !this.pipeline && (this.#unanswered || this.#wire.isAsking) ? end() : this.#sends.run(end)
     }
 
     override query(...given: unknown[]): unknown {
@@ -109,77 +110,119 @@ export function trackedClient(Base: ClientClass, { reads, poller, writer }: Driv
       const load = currentLoad()
       if (load) reads.refuse(load, submittable.text, 'it is a cursor or a stream. Use a plain query')
       endCachedReads()
+      let isAnswered = false
       for (const name of ['handleReadyForQuery', 'handleError'] as const) {
         const handle = submittable[name]
         submittable[name] = (...values) => {
-          this.#session.answered(`${submittable.text}`, name === 'handleError' ? (values[0] as object) : undefined)
-          this.#answers.run(() => handle?.apply(submittable, values), this.#session.settled)
+          this.#answered(submittable.text, load, name === 'handleError' ? (values[0] as Error) : undefined)
+          const answer = (): unknown => handle?.apply(submittable, values)
+          if (isAnswered) this.#answers.run(answer, this.#session.settled)
+          else this.#deliver(answer, this.#session.settled)
+          isAnswered = true
         }
       }
-      this.#inTurn(`${submittable.text}`, () => super.query(...given))
+      this.#inTurn(() => super.query(...given))
       return submittable
     }
 
     #send(call: QueryCall, load: CurrentLoad | undefined, callback: Callback): void {
       const session = this.#session
-      const text = `${call.text}`
-      const tracking = load && this.#track(load, call)
-      const { writes, stepsInTransactions } = session
+      const { writes } = session
       const answer = inThisContext((...outcome) => {
         if (session.writes !== writes) endCachedReads()
         callback(...outcome)
       })
-      const finish: Callback = (error, ...results) => {
-        session.answered(text, (error as object | null) ?? undefined)
-        // The method may go on to return something else, and no write ends a timeout.
-        if (error) load?.doNotStore('one of its queries failed')
-        else if (tracking && session.stepsInTransactions !== stepsInTransactions)
-          reads.refuse(load, text, IN_TRANSACTION)
-        else if (tracking && !session.hasStandardStrings && text.includes('\\')) reads.refuse(load, text, BACKSLASH)
-        const after = tracking ? Promise.all([tracking.checked, session.settled]) : session.settled
-        this.#answers.run(() => answer(error, ...results), after)
-      }
-      if (tracking || !this.#sends.isEmpty) call.freeze()
-      // A class of the application's may take only the form that its callers use.
-      const send = call.callback
-        ? () => super.query(...call.argumentsWith(finish))
-        : async () => finish(...(await outcomeOf(() => super.query(...call.argumentsWith(undefined)))))
-      this.#inTurn(text, send, tracking?.ready)
+      if (load && typeof call.text === 'string') return void this.#read(call, load, answer)
+      if (load) reads.refuse(load, undefined, 'it has a name but no text. Pass both')
+      if (!this.#sends.isEmpty) call.freeze()
+      this.#inTurn(() =>
+        this.#pass(call, (error, ...results) => {
+          this.#answered(call.text, load, error)
+          this.#deliver(() => answer(error, ...results), session.settled)
+        }),
+      )
     }
 
-    #track(load: CurrentLoad, { text, parameters }: QueryCall): ReturnType<Reads['track']> | undefined {
-      if (typeof text !== 'string') return reads.refuse(load, undefined, 'it has a name but no text. Pass both')
-      if (this.#session.isInTransaction && this.#sends.isEmpty) return reads.refuse(load, text, IN_TRANSACTION)
-      const earlier = new Promise<void>((resolve) => this.#sends.run(resolve))
-      const whereabouts = (): Promise<Whereabouts | undefined> => earlier.then(() => this.#ask())
-      return reads.track({ load, text, parameters, isOpener: this.#opener?.deref() === load, whereabouts })
-    }
+    /** A load's query waits for all earlier ones. Only then is it known what state its session is in. */
+    async #read(call: QueryCall, load: CurrentLoad, answer: Callback): Promise<void> {
+      const { text, parameters } = call as QueryCall & { text: string }
+      const wire = this.#wire
+      call.freeze()
+      this.#queries++
+      const place = this.#sends.take()
+      await place.turn
+      if (this.#unanswered) await new Promise<void>((resolve) => (this.#onceAnswered = resolve))
+      await wire.remark()
 
-    /** Asks once for each connection, and again after a statement that may have changed the answer. */
-    #ask(): Promise<Whereabouts | undefined> {
-      this.#whereabouts ??= outcomeOf(() => super.query({ ...WHEREABOUTS })).then(([error, result]) => {
-        if (error) this.#whereabouts = undefined
-        return error ? undefined : JSON.parse((result as pg.QueryArrayResult).rows[0]?.[0])
+      let isSent = false
+      const send = (records: boolean, isTracked = true): Promise<Recording | undefined> =>
+        new Promise((resolve) => {
+          isSent = true
+          this.#unanswered++
+          if (records) this.#recorder.start()
+          this.#pass(call, (error, ...results) => {
+            const recording = this.#recorder.stop()
+            this.#answered(text, load, error, isTracked)
+            resolve(error ? undefined : recording)
+            this.#deliver(() => answer(error, ...results), Promise.all([tracking, this.#session.settled]))
+          })
+          place.leave()
+        })
+      // A class of the application's may do more with a query than send it.
+      const isPlain = (Base as unknown) === pg.Client && !this.binary
+      const values = isPlain ? call.valuesForRecording(this.connection.parsedStatements) : undefined
+      const isOpener = this.#opener?.deref() === load
+      const tracking: Promise<Recording | undefined> = reads.track({
+        load,
+        wire,
+        text,
+        parameters,
+        values,
+        isOpener,
+        send,
       })
-      return this.#whereabouts
+      const recording = await tracking
+      if (!recording) return void (isSent || send(false, false))
+
+      place.leave()
+      const isLast = this.#sends.isEmpty && !this.#unanswered
+      replay(recording, call.configForRecording(this), (...outcome) => this.#answers.run(() => answer(...outcome)))
+      if (isLast) this.emit('drain')
     }
 
-    #inTurn(text: string, send: () => unknown, after?: Promise<unknown>): void {
+    #inTurn(send: () => unknown): void {
       this.#queries++
       this.#sends.run(() => {
-        const remark = this.#session.takeRemark()
-        if (remark) void outcomeOf(() => super.query(remark))
-        if (MAY_CHANGE_TEMPORARY.test(text)) this.#whereabouts = undefined
+        void this.#wire.remark()
+        this.#unanswered++
         send()
+      })
+    }
+
+    /** A class of the application's may take only the form that its callers use. */
+    #pass(call: QueryCall, finish: Callback): void {
+      try {
+        const sent = super.query(...call.argumentsWith(call.callback ? finish : undefined))
+        if (!call.callback) Promise.resolve(sent).then((result) => finish(null, result), finish)
+      } catch (error) {
+        finish(error as Error)
+      }
+    }
+
+    #answered(text: unknown, load: CurrentLoad | undefined, error: Error | null | undefined, isTracked = false): void {
+      this.#session.answered(`${text}`, (error as object | null) ?? undefined)
+      this.#wire.answered(typeof text === 'string' ? text : undefined, load, isTracked)
+      if (!error) return
+      this.#wire.doubt()
+      // The method may go on to return something else, and no write ends a timeout.
+      load?.doNotStore('one of its queries failed')
+    }
+
+    #deliver(answer: () => unknown, after: Promise<unknown> | undefined): void {
+      this.#answers.run(() => {
+        if (!--this.#unanswered) this.#onceAnswered?.()
+        answer()
       }, after)
     }
-  }
-}
-
-async function outcomeOf(query: () => unknown): Promise<[Error | null, unknown?]> {
-  try {
-    return [null, await query()]
-  } catch (error) {
-    return [error as Error]
   }
 }

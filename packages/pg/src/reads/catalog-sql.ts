@@ -113,6 +113,21 @@ doubts (routine, definition) AS (
   UNION ALL SELECT 'keyword ', NULL FROM functions WHERE oid >= 16384 AND proname ~ '^(${NEW_KEYWORDS})$'
 )`
 
+/** Where a statement can begin in a function's source, and then one that sets. Or what may hide such a one. */
+const SETS = String.raw`(^|;|\*/|--[^\n]*\n|\m(begin|then|else|loop)\M)\s*(set|reset)\M|\m(set_config|execute|pg_settings)\M`
+/** How `set_config` reads in a stored expression. */
+const CALLS_SET_CONFIG = "~ ':funcid 2078 '"
+
+const CAN_SET = `EXISTS (
+    SELECT FROM pg_proc p JOIN pg_language l ON l.oid = prolang
+    WHERE p.oid >= 16384 AND pronamespace <> 'wrap_pg'::regnamespace AND lanname NOT IN ('c', 'internal')
+      AND (lanname NOT IN ('sql', 'plpgsql') OR prosrc ~* '${SETS}' OR prosqlbody::text ${CALLS_SET_CONFIG})
+    UNION ALL SELECT FROM pg_rewrite WHERE ev_class >= 16384 AND ev_action::text ${CALLS_SET_CONFIG}
+    UNION ALL SELECT FROM pg_attrdef WHERE adbin::text ${CALLS_SET_CONFIG}
+    UNION ALL SELECT FROM pg_constraint WHERE conbin::text ${CALLS_SET_CONFIG}
+    UNION ALL SELECT FROM pg_policy WHERE concat(polqual, polwithcheck) ${CALLS_SET_CONFIG}
+  )`
+
 /**
  * Gives `CatalogData`. The path makes views qualify every table.
  *
@@ -132,5 +147,9 @@ SELECT json_build_object(
   ),
   'functions', ARRAY(SELECT DISTINCT proname FROM functions),
   'aggregates', ARRAY(SELECT DISTINCT proname FROM functions WHERE prokind = 'a'),
-  'doubts', ARRAY(SELECT json_build_array(routine, json_agg(DISTINCT definition)) FROM doubts GROUP BY routine)
+  'doubts', ARRAY(SELECT json_build_array(routine, json_agg(DISTINCT definition)) FROM doubts GROUP BY routine),
+  'heeding', ARRAY(
+    SELECT DISTINCT 'operator ' || oprname FROM pg_operator JOIN functions f ON f.oid = oprcode WHERE f.oid >= 16384 AND NOT is_trusted
+  ),
+  'canSet', ${CAN_SET}
 )`

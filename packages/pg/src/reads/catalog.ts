@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto'
 import type { Kind } from '../tags.js'
 
 export interface CatalogColumn {
@@ -39,18 +40,27 @@ export interface CatalogData {
   functions: string[]
   aggregates: string[]
   doubts: [Routine, (string | null)[]][]
+  heeding: Routine[]
+  canSet: boolean
 }
 
 /** What a database held at one time, as far as the analysis of a query needs it. */
 export class Catalog {
+  /** Tells it from any other reading, in the names of what is kept for it. */
+  readonly id = randomBytes(9).toString('base64')
   /** Of the server's run and the database, as `IDENTITY_SQL` gives it. */
   readonly identity: string
+  /** Whether the database has code that may change the role or a setting of the session which runs it. */
+  readonly canSet: boolean
   readonly #relations = new Map<string, Relation[]>()
   readonly #functions: ReadonlySet<string>
   readonly #aggregates: ReadonlySet<string>
+  readonly #heeding: ReadonlySet<Routine>
   readonly #doubts: ReadonlyMap<Routine, readonly (string | null)[]>
 
-  constructor({ identity, relations, functions, aggregates, doubts }: CatalogData) {
+  constructor({ identity, relations, functions, aggregates, doubts, heeding, canSet }: CatalogData) {
+    this.canSet = canSet
+    this.#heeding = new Set(heeding)
     this.identity = identity
     for (const relation of relations) {
       const namesakes = this.#relations.get(relation.name)
@@ -62,7 +72,7 @@ export class Catalog {
     this.#doubts = new Map(doubts)
   }
 
-  /** All that a name could mean, since a session's `search_path` is not known. No one puts these two schemas on it. */
+  /** All that a name could mean under any `search_path`. No one puts these two schemas on that. */
   find(name: string, schema: string | undefined): Relation[] {
     return (this.#relations.get(name) ?? []).filter((relation) =>
       schema ? relation.schema === schema : relation.schema !== 'information_schema' && relation.schema !== 'wrap_pg',
@@ -75,6 +85,10 @@ export class Catalog {
    */
   doubtsAbout(routine: Routine): readonly (string | null)[] {
     return this.#doubts.get(routine) ?? []
+  }
+
+  heedsSettings(routine: Routine): boolean {
+    return this.#heeding.has(routine)
   }
 
   isFunction(name: string): boolean {

@@ -2,144 +2,170 @@ import type { Cache, CurrentLoad, Integration } from '@wrap/cache'
 import { WrapError, warn } from '@wrap/core'
 import { mayMeanNow, Untrackable } from '../analysis/hazards.js'
 import { explainFailure } from '../database.js'
-import type { Poller } from '../poller.js'
+import type { Recording } from '../driver/recording.js'
+import type { Whereabouts } from '../driver/whereabouts.js'
+import type { Wire } from '../driver/wire.js'
 import type { Sight } from '../sight.js'
-import { EVERYTHING } from '../tags.js'
+import { EVERYTHING, NAMESAKES } from '../tags.js'
+import { type Analyses, type Analysis, show } from './analyses.js'
 import type { Catalogs } from './catalogs.js'
-import { type Analyses, type Analysis, show } from './query-tags.js'
+import type { Dependent, Links } from './links.js'
+import { type Follow, tagsOf } from './query-tags.js'
 
 const OTHER_CACHE = 'the method uses another cache than the tracker. Give each cache a tracker and a pool'
 const OTHER_DATABASE = "it went to a replica, or to another database than the tracker's"
+const IN_TRANSACTION =
+  'it ran in a transaction that began outside the method. Read outside one, or begin it in the method'
+const SEVERAL = 'it has several statements, and ran in a transaction. Send them one by one'
+const BACKSLASH = 'it has a backslash, and standard_conforming_strings is off. Turn that on'
 const CLOCK = 'it reads the clock, so its result changes with no write. Give the method a ttl of its own'
+const BY_PATH =
+  "the search_path decides which schema it reads, and a hit could not tell. Have the cache's keySpecifier give the schema's name, or name it in the query"
 const MIGRATING = "the database's definitions were changing"
 
-/** What a connection says of itself. */
-export interface Whereabouts {
-  /** As `IDENTITY_SQL` gives it. */
-  identity: string
-  /** The names of its temporary tables and views. */
-  temporary: readonly string[]
-}
-
-/** A query that a load is about to send. */
+/** A query that a load is about to send, on a connection that has answered all earlier ones. */
 export interface Read {
   load: CurrentLoad
+  wire: Wire
   text: string
   parameters: readonly unknown[]
+  /** Its values as they are sent. Absent if it cannot be answered from a recording. */
+  values: string | undefined
   /** Whether this load opened the connection, and so runs the `SET`s with which a pool or an ORM prepares it. */
   isOpener: boolean
-  /** It gives nothing if the connection fails. */
-  whereabouts(): Promise<Whereabouts | undefined>
+  /** Resolves once the server has answered, and never rejects. */
+  send(records: boolean): Promise<Recording | undefined>
 }
 
 export interface ReadsParts {
   cache: Cache
   integration: Integration
   catalogs: Catalogs
+  links: Links
   sight: Sight
-  poller: Poller
 }
 
-/** What a load's tags came from. */
-interface Basis {
-  analysis: Analysis
-  identity: string | undefined
-}
+const NO_LINKS: Follow = async () => 'links are not followed in a serializable transaction. Use repeatable read'
 
 /** Makes loads depend on what their queries read. */
 export class Reads {
   readonly label = '@wrap/pg'
-  readonly #rechecks = new WeakMap<Analyses, Map<string, Promise<void>>>()
+  /** Their later queries are left alone. They may follow a write, or a setting that changes their meaning. */
+  readonly #refused = new WeakSet<CurrentLoad>()
   #isFailing = false
 
   constructor(private readonly parts: ReadsParts) {}
 
   /**
-   * The query may be sent after `ready`, and answered after `checked`. By then the load has its tags, or will not be
-   * stored. Neither rejects.
-   *
-   * The catalog can be checked only once the load has the tags that DDL invalidates. To save a round trip, the query goes
-   * ahead on the likely one, and is checked while it runs.
+   * Either sends a query once its load has its tags, or gives an earlier answer that still holds. If it does neither, the
+   * query needs no tags, or its load will not be stored. It never rejects.
    */
-  track(read: Read): { ready: Promise<unknown>; checked: Promise<unknown> } {
-    const failed = (error: unknown): undefined => {
+  async track(read: Read): Promise<Recording | undefined> {
+    try {
+      return await this.#track(read)
+    } catch (error) {
       const problem = explainFailure(error)
       read.load.doNotStore(problem.message)
       // The polls report their own outages, and the cache those of its store.
       if (!this.#isFailing && problem !== error) this.parts.integration.report(problem)
       this.#isFailing = true
+      return undefined
     }
-    const ready = this.#depend(read).catch(failed)
-    return { ready, checked: ready.then((basis) => basis && this.#check(read, basis)).catch(failed) }
   }
 
   refuse(load: CurrentLoad, text: string | undefined, obstacle: string): undefined {
     const message = `${show(text ?? '')} cannot be tracked: ${obstacle}.`
     load.doNotStore(message)
+    this.#refused.add(load)
     warn(this, new WrapError('PG_UNTRACKED', message), 'The result was not stored.')
   }
 
-  async #depend(read: Read): Promise<Basis | undefined> {
-    const { load, text, parameters } = read
+  async #track(read: Read): Promise<Recording | undefined> {
+    const { load, wire, text } = read
     const { cache, catalogs, sight } = this.parts
     if (load.cache !== cache) return this.refuse(load, text, OTHER_CACHE)
     if (sight.isBlind) return void load.doNotStore('the tracker of @wrap/pg does not see the database')
-    const likely = catalogs.likely?.of(text)
-    const analysis = this.#accept(read, !likely || likely instanceof Untrackable ? await this.#analyse(text) : likely)
+    if (wire.isInTransactionOfOthers(load)) return this.refuse(load, text, IN_TRANSACTION)
+    const analysis = this.#accept(read, await catalogs.analyse(text, wire))
     if (!analysis) return undefined
 
-    const { tags, notes } = analysis.tagsFor(parameters)
-    const [place] = await Promise.all([
-      tags.length ? read.whereabouts() : undefined,
-      load.dependOn([EVERYTHING, ...tags]),
-    ])
-    if (tags.length && !place) return void load.doNotStore('its connection failed')
-    const hidden = place?.temporary.find((name) => [...analysis.findings.relations].some((each) => each.name === name))
+    const { relations, hazards, hasSelect } = analysis.findings
+    if (wire.transaction && hasSelect && hazards.statements > 1) return this.refuse(load, text, SEVERAL)
+    if (hazards.begins) await wire.beginFor(load)
+    if (!hasSelect || this.#refused.has(load)) return undefined
+    const place = relations.size ? await wire.whereabouts(analysis.catalog) : undefined
+    if (relations.size && !place) return void load.doNotStore('its connection failed')
+    const hidden = place?.temporary.find((name) => [...relations].some((each) => each.name === name))
     if (hidden) return this.refuse(load, text, `its session has a temporary ${hidden}`)
-    for (const note of notes) load.note(note)
-    return { analysis, identity: place?.identity }
+
+    if (place && !wire.transaction && canBeKept(read, analysis)) return this.#reuse(read, analysis, place)
+    await this.#send(read, analysis, place, wire.transaction?.snapshot ?? load, false)
+    return undefined
   }
 
-  async #check(read: Read, { analysis: used, identity }: Basis): Promise<void> {
+  async #reuse(read: Read, analysis: Analysis, place: Whereabouts): Promise<Recording | undefined> {
+    let isSent = false
+    const kept = await read.load.reuse(`${analysis.id} ${place.key} ${read.values}`, async (piece, mayBeKept) => {
+      isSent = true
+      const [notes, recording] = await this.#send(read, analysis, place, piece, mayBeKept)
+      return recording && JSON.stringify([notes, recording])
+    })
+    if (isSent) return undefined
+    const [notes, recording]: [string[], Recording] = JSON.parse(kept as string)
+    for (const note of notes) read.load.note(note)
+    return recording
+  }
+
+  /**
+   * The catalog can be checked only once the load has the tags that DDL invalidates. To save a round trip, the query goes
+   * ahead on the likely one, and is checked while it runs.
+   */
+  async #send(
+    read: Read,
+    analysis: Analysis,
+    place: Whereabouts | undefined,
+    dependent: Dependent,
+    records: boolean,
+  ): Promise<[notes: string[], Recording | undefined]> {
+    const { load, wire, parameters } = read
+    const asker = `${analysis.catalog.id} ${place?.key}`
+    // There, one more read could make another transaction fail.
+    const isSerializable = wire.transaction && (wire.transaction.isSerializable || place?.isSerializable)
+    const follow = isSerializable ? NO_LINKS : this.parts.links.followerFor(dependent, wire.lookUp, asker)
+    const { tags, notes } = await tagsOf(analysis, parameters, follow).finally(() => wire.endLookups())
+    tags.push(EVERYTHING)
+    if (analysis.schema && !place?.isSchemaFirst) tags.push(NAMESAKES)
+    await dependent.dependOn(tags)
+    for (const note of notes) load.note(note)
+    const [recording] = await Promise.all([read.send(records), this.#check(read, analysis, tags, place?.identity)])
+    return [notes, recording]
+  }
+
+  async #check(read: Read, used: Analysis, held: readonly string[], identity: string | undefined): Promise<void> {
     const { load, text, parameters } = read
+    const { catalogs } = this.parts
     const isElsewhere = ({ catalog }: Analyses): boolean => !!identity && identity !== catalog.identity
-    let analyses = await this.parts.catalogs.current()
+    let analyses = await catalogs.current()
     // A restart changes the identity. The round that finds one also ends this load's entry.
-    if (analyses && isElsewhere(analyses)) analyses = await this.#recheck(analyses, identity as string)
+    if (analyses && isElsewhere(analyses)) analyses = await catalogs.recheck(analyses, identity as string)
     this.#isFailing = false
     if (analyses && isElsewhere(analyses)) return this.refuse(load, text, OTHER_DATABASE)
 
-    const found = analyses?.of(text)
+    const found = analyses?.of(text, used.schema)
     if (found === used) return
     const analysis = this.#accept(read, found instanceof Untrackable && found.mayPass ? undefined : found)
-    const held = new Set(used.tagsFor(parameters).tags)
-    if (!analysis?.tagsFor(parameters).tags.every((tag) => held.has(tag))) load.doNotStore(MIGRATING)
-  }
-
-  /** A table may be newer than the last poll, or about to get its triggers. */
-  async #analyse(text: string): Promise<Analysis | Untrackable | undefined> {
-    const analyses = await this.parts.catalogs.current()
-    const found = analyses?.of(text)
-    if (!analyses || !(found instanceof Untrackable && found.mayPass)) return found
-    const again = (await this.#recheck(analyses, found.message))?.of(text)
-    return again instanceof Untrackable && again.mayPass && this.parts.poller.isMending ? undefined : again
-  }
-
-  /** Makes sure that the tracker is up to date, once for each catalog and cause. */
-  async #recheck(analyses: Analyses, cause: string): Promise<Analyses | undefined> {
-    const rechecks = this.#rechecks.get(analyses) ?? new Map<string, Promise<void>>()
-    this.#rechecks.set(analyses, rechecks)
-    const recheck = rechecks.get(cause) ?? this.parts.poller.catchUp({ mends: true })
-    rechecks.set(cause, recheck)
-    await recheck
-    return this.parts.catalogs.current()
+    const needed = analysis && (await tagsOf(analysis, parameters, NO_LINKS))
+    if (!needed?.tags.every((tag) => held.includes(tag))) load.doNotStore(MIGRATING)
   }
 
   /** Gives an analysis back, unless this load may not be stored for it. */
-  #accept({ load, text, parameters, isOpener }: Read, found: Analysis | Untrackable | undefined): Analysis | undefined {
+  #accept(read: Read, found: Analysis | Untrackable | undefined): Analysis | undefined {
+    const { load, wire, text, parameters, isOpener } = read
     if (!found) return void load.doNotStore(MIGRATING)
     if (found instanceof Untrackable) return this.refuse(load, text, found.message)
-    const { readsClock, settings } = found.findings
+    if (!wire.hasStandardStrings && text.includes('\\')) return this.refuse(load, text, BACKSLASH)
+    if (found.schema && !load.isFor(found.schema)) return this.refuse(load, text, BY_PATH)
+    const { readsClock, settings } = found.findings.hazards
     if (settings.length && !isOpener)
       return this.refuse(load, text, `it sets ${settings[0]}, which a hit would not. Do that outside cached methods`)
     if (settings.some((name) => /^(role|session_authorization)$/.test(name)))
@@ -149,4 +175,10 @@ export class Reads {
       return void load.doNotStore(`a parameter of ${found.shown} may mean the present time, and the method has no ttl`)
     return found
   }
+}
+
+/** Whether a query's answer follows from its rows, its values and its session's settings alone. */
+function canBeKept({ values, parameters }: Read, { findings: { hazards } }: Analysis): boolean {
+  const isSteady = !hazards.readsClock && !hazards.heedsSettings && !mayMeanNow(parameters)
+  return values !== undefined && hazards.statements === 1 && isSteady
 }

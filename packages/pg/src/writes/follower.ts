@@ -1,4 +1,5 @@
 import type { Definitions } from '../definitions/definitions.js'
+import type { Links } from '../reads/links.js'
 import type { Store } from '../store.js'
 import { EVERYTHING } from '../tags.js'
 import { Changes } from './changes.js'
@@ -30,6 +31,7 @@ export class Follower {
     private readonly definitions: Definitions,
     private readonly receipts: Receipts,
     private readonly store: Store,
+    private readonly links: Links,
   ) {}
 
   /** Resolves once every write that was committed before the call is invalidated. Rounds must not overlap. */
@@ -39,6 +41,7 @@ export class Follower {
     const poll = await this.log.since(stored?.snapshot)
     const from = stored && !startsOver && !poll.hadLapsed && reachesBackTo(stored, poll) ? stored : undefined
 
+    for (const { subject } of poll.writes) this.links.noteWrite(subject)
     const mayLackWrites = !!from && hasEnded(from.snapshot, poll.snapshot, from.doubtBelow)
     if (mayLackWrites) await this.store.invalidate([EVERYTHING])
     else if (from) await this.#invalidate(poll, patience)

@@ -2,6 +2,7 @@ import { aroundTransaction, type Cache, type Integration } from '@wrap/cache'
 import type { WrapError } from '@wrap/core'
 import type { Definitions } from '../definitions/definitions.js'
 import type { Detached } from '../detached.js'
+import type { Links } from '../reads/links.js'
 import type { Store } from '../store.js'
 import { EVERYTHING } from '../tags.js'
 import { type Change, Changes } from './changes.js'
@@ -23,6 +24,7 @@ export interface WriterParts {
   store: Store
   receipts: Receipts
   definitions: Definitions
+  links: Links
   detached: Detached
 }
 
@@ -39,6 +41,7 @@ export class OwnWrites {
     const { server, xid, shape, subject, terms }: Notice = JSON.parse(notice)
     const tags = this.#changes.add({ subject, terms: this.parts.definitions.isKnownShape(shape) ? terms : null })
     this.#hold?.add(tags)
+    this.parts.links.noteWrite(subject)
     if (this.#receipts.size < MOST_RECEIPTS) this.#receipts.add(receiptFor(server, xid))
   }
 

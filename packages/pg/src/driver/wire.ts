@@ -1,0 +1,110 @@
+import type { CurrentLoad } from '@wrap/cache'
+import type pg from 'pg'
+import type { Catalog } from '../reads/catalog.js'
+import type { Ask } from '../reads/links.js'
+import type { Session } from './session.js'
+import { type Whereabouts, WhereaboutsKeeper } from './whereabouts.js'
+
+/** The application may have set parsers of its own. */
+const AS_TEXT = { getTypeParser: () => String }
+
+/** One that a load has begun. */
+interface Transaction {
+  readonly load: CurrentLoad
+  /** Its queries may all see the data as it was at its start. */
+  readonly snapshot: Awaited<ReturnType<CurrentLoad['beginSnapshot']>>
+  isSerializable: boolean
+}
+
+/** A tracked connection, as the tracking of a read uses it. It puts its own questions between the application's queries. */
+export class Wire {
+  transaction: Transaction | undefined
+  /** Whether the server is at work on one of those questions. */
+  isAsking = false
+  readonly #keeper: WhereaboutsKeeper
+  #isEnding = false
+  #hasSavepoint = false
+
+  constructor(
+    connection: pg.Connection,
+    private readonly session: Session,
+    private readonly query: (config: object) => unknown,
+  ) {
+    this.#keeper = new WhereaboutsKeeper(connection, (text, values) => this.#ask(text, values))
+  }
+
+  get hasStandardStrings(): boolean {
+    return this.session.hasStandardStrings
+  }
+
+  isInTransactionOfOthers(load: CurrentLoad): boolean {
+    return this.session.isInTransaction && this.transaction?.load !== load
+  }
+
+  async beginFor(load: CurrentLoad): Promise<void> {
+    this.transaction ??= { load, snapshot: await load.beginSnapshot(), isSerializable: false }
+  }
+
+  whereabouts(catalog: Catalog): Promise<Whereabouts | undefined> {
+    return this.#keeper.under(catalog)
+  }
+
+  /** Its failure leaves a transaction as it was. Call `endLookups` after the last. */
+  readonly lookUp: Ask = async (text, values) => {
+    if (this.#isEnding) throw new Error('The client is ending')
+    if (this.session.isInTransaction && !this.#hasSavepoint) {
+      await this.#ask('SAVEPOINT wrap_pg_lookup')
+      this.#hasSavepoint = true
+    }
+    try {
+      return await this.#ask(text, values)
+    } catch (error) {
+      if (this.#hasSavepoint) await this.#ask('ROLLBACK TO wrap_pg_lookup')
+      throw error
+    }
+  }
+
+  endLookups(): Promise<unknown> | undefined {
+    if (!this.#hasSavepoint) return undefined
+    this.#hasSavepoint = false
+    return this.#ask('RELEASE wrap_pg_lookup').catch(() => {})
+  }
+
+  /** Gives the connection its mark back, if that is due. */
+  remark(): Promise<unknown> | undefined {
+    const statement = this.session.takeRemark()
+    return statement ? this.#ask(statement).catch(() => {}) : undefined
+  }
+
+  /** Call it when one of the application's queries has its outcome. */
+  answered(text: string | undefined, load: CurrentLoad | undefined, isHarmless: boolean): void {
+    const { transaction, session } = this
+    this.#keeper.answered(text, isHarmless, session.isInTransaction)
+    if (!transaction) return
+    if (transaction.load !== load) transaction.load.doNotStore('other code used its transaction')
+    transaction.isSerializable ||= /\bserializable\b/i.test(text ?? '')
+    if (session.isInTransaction) return
+    transaction.snapshot.end()
+    this.transaction = undefined
+  }
+
+  /** What is known of the connection no longer says that it would answer. */
+  doubt(): void {
+    this.#keeper.forget()
+  }
+
+  end(): void {
+    this.#isEnding = true
+    this.doubt()
+  }
+
+  async #ask(text: string, values?: readonly unknown[]): Promise<string[]> {
+    this.isAsking = true
+    try {
+      const { rows } = (await this.query({ text, values, rowMode: 'array', types: AS_TEXT })) as pg.QueryArrayResult
+      return rows.map(([value]) => value)
+    } finally {
+      this.isAsking = false
+    }
+  }
+}
