@@ -1,8 +1,8 @@
 import { execFile } from 'node:child_process'
-import { readFileSync } from 'node:fs'
 import { setTimeout } from 'node:timers/promises'
 import { promisify } from 'node:util'
 import type pg from 'pg'
+import { timeOfPostgres } from '../run/processor-time.js'
 import { postgresProgram } from '../run/servers.js'
 
 /** A database with the benchmark's tables, and a client of another program's. */
@@ -39,17 +39,13 @@ export async function timeMigration({ client }: Subject, round: number): Promise
   return (performance.now() - start) * 1e6
 }
 
-/** The share of a core that the server spends on all other connections to the database. It needs Linux. */
+/** The share of a core that the server spends on all other connections to the database. */
 export async function shareOfCore({ client }: Subject, meanwhile?: string): Promise<number> {
-  const { rows } = await client.query(`SELECT pid FROM pg_stat_activity
-    WHERE datname = current_database() AND backend_type = 'client backend' AND pid <> pg_backend_pid()`)
-  const used = (pid: number): number => Number.parseInt(readFileSync(`/proc/${pid}/schedstat`, 'utf8'), 10)
-  const before = rows.map(({ pid }) => used(pid))
+  const before = await timeOfPostgres(client)
   const start = performance.now()
   while (performance.now() - start < IDLE_SECONDS * 1000) {
     if (meanwhile) await client.query(meanwhile)
     await setTimeout(50)
   }
-  const spent = rows.reduce((sum, { pid }, index) => sum + used(pid) - (before[index] as number), 0)
-  return spent / 1e6 / (performance.now() - start)
+  return ((await timeOfPostgres(client)) - before) / (performance.now() - start)
 }

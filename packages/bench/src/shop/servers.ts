@@ -1,6 +1,7 @@
 import { Redis } from 'ioredis'
 import { moduleFor } from '../run/checkout.js'
 import { Child } from '../run/child.js'
+import { timeOfRedis } from '../run/processor-time.js'
 import type { Own } from '../run/seats.js'
 import { startPostgres, startRedis } from '../run/servers.js'
 
@@ -29,9 +30,6 @@ export async function startServers(own: Own): Promise<Servers> {
     direct,
     delayed: { postgresUrl, redisUrl },
     meanDelay: () => relay.ask('mean delay'),
-    async redisTime() {
-      const seconds = [...(await redis.info('cpu')).matchAll(/used_cpu_(?:sys|user):([\d.]+)/g)]
-      return seconds.reduce((sum, [, part]) => sum + Number(part) * 1000, 0)
-    },
+    redisTime: () => timeOfRedis(redis),
   }
 }
