@@ -30,12 +30,17 @@ export class Store {
 
   /** A catalog that was read after the store gave a revision is good for as long as the store gives the same. */
   async revision(): Promise<string> {
-    const [revision] = await this.read([REVISION])
-    return revision ?? this.revise()
+    return (await this.#ask(this.records.readCopy(REVISION))) ?? this.#replaceRevision()
   }
 
-  /** Makes every process read its catalogs again. It is random, so that no overlapping write can bring an old one back. */
-  async revise(): Promise<string> {
+  /** Makes every process read its catalogs again. */
+  async revise(): Promise<void> {
+    await this.#replaceRevision()
+    await this.invalidate([REVISION])
+  }
+
+  /** It is random, so that no overlapping write can bring an old one back. */
+  async #replaceRevision(): Promise<string> {
     const revision = randomUUID()
     await this.write(REVISION, revision)
     return revision

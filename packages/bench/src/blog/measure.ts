@@ -14,10 +14,11 @@ import { type Request, requests } from './workload.js'
 export const PROCESSES = 2
 export const UNCACHED = 'no cache'
 /** With the options of each one's Redis cache. */
-export const ROWS: Record<string, { local: boolean } | undefined> = {
+export const ROWS: Record<string, { local: object | false } | undefined> = {
   [UNCACHED]: undefined,
   Redis: { local: false },
-  'Redis and a leased tier': { local: true },
+  // By default copies would expire while the other rows have their turns.
+  'Redis and a leased tier': { local: { ttl: '1h' } },
 }
 
 export interface Schedule {

@@ -121,7 +121,7 @@ export function trackedClient(Base: ClientClass, { reads, poller, writer }: Driv
           isAnswered = true
         }
       }
-      this.#inTurn(() => super.query(...given))
+      this.#inTurn(submittable.text, () => super.query(...given))
       return submittable
     }
 
@@ -135,7 +135,7 @@ export function trackedClient(Base: ClientClass, { reads, poller, writer }: Driv
       if (load && typeof call.text === 'string') return void this.#read(call, load, answer)
       if (load) reads.refuse(load, undefined, 'it has a name but no text. Pass both')
       if (!this.#sends.isEmpty) call.freeze()
-      this.#inTurn(() =>
+      this.#inTurn(call.text, () =>
         this.#pass(call, (error, ...results) => {
           this.#answered(call.text, load, error)
           this.#deliver(() => answer(error, ...results), session.settled)
@@ -182,7 +182,11 @@ export function trackedClient(Base: ClientClass, { reads, poller, writer }: Driv
         send,
       })
       const recording = await tracking
-      if (!recording) return void (isSent || send(false, false))
+      if (isSent) return
+      if (!recording) {
+        await wire.endLookups(text)
+        return void send(false, false)
+      }
 
       place.leave()
       const isLast = this.#sends.isEmpty && !this.#unanswered
@@ -190,10 +194,11 @@ export function trackedClient(Base: ClientClass, { reads, poller, writer }: Driv
       if (isLast) this.emit('drain')
     }
 
-    #inTurn(send: () => unknown): void {
+    #inTurn(text: unknown, send: () => unknown): void {
       this.#queries++
       this.#sends.run(() => {
         void this.#wire.remark()
+        void this.#wire.endLookups(text)
         this.#unanswered++
         send()
       })

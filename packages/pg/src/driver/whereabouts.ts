@@ -4,6 +4,14 @@ import type { Catalog } from '../reads/catalog.js'
 import { IDENTITY_SQL } from '../reads/catalog-sql.js'
 import type { Ask } from '../reads/links.js'
 
+/** A stricter level is greater. */
+export type Isolation = number
+export const [READ_COMMITTED, REPEATABLE_READ, SERIALIZABLE] = [0, 1, 2]
+
+export function isolationIn(text: string): Isolation {
+  return /serializable/i.test(text) ? SERIALIZABLE : /repeatable/i.test(text) ? REPEATABLE_READ : READ_COMMITTED
+}
+
 /** What a connection says of itself. */
 export interface Whereabouts {
   /** As `IDENTITY_SQL` gives it. */
@@ -13,8 +21,8 @@ export interface Whereabouts {
   /** The first on its path that exists, and whether the path names none before that. */
   schema: string | null
   isSchemaFirst: boolean
-  /** Whether its transactions are so by default. */
-  isSerializable: boolean
+  /** That of its transactions, by default. */
+  isolation: Isolation
   /** The same for sessions on one database that have the same role and settings. */
   key: string
 }
@@ -29,7 +37,7 @@ const WHEREABOUTS_SQL = `SELECT pg_catalog.json_build_object(
   'schema', current_schema,
   'isSchemaFirst', pg_catalog.btrim(pg_catalog.split_part(pg_catalog.current_setting('search_path'), ',', 1), '" ')
     IN (current_schema, CASE WHEN current_schema = current_user THEN '$user' END),
-  'isSerializable', pg_catalog.current_setting('default_transaction_isolation') = 'serializable',
+  'isolation', pg_catalog.current_setting('default_transaction_isolation'),
   'key', pg_catalog.json_build_array(current_user, session_user, pg_catalog.current_schemas(false),
     pg_catalog.current_setting('hnsw.ef_search', true), pg_catalog.current_setting('ivfflat.probes', true), ARRAY(
     SELECT ARRAY[name, setting] FROM pg_catalog.pg_show_all_settings()
@@ -86,7 +94,7 @@ export class WhereaboutsKeeper {
     const key = createHash('sha256')
       .update(JSON.stringify([said.identity, said.key]))
       .digest('base64')
-    this.#known = { whereabouts: { ...said, key }, catalog }
+    this.#known = { whereabouts: { ...said, key, isolation: isolationIn(said.isolation) }, catalog }
     return this.#known.whereabouts
   }
 }

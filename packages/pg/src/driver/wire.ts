@@ -3,7 +3,7 @@ import type pg from 'pg'
 import type { Catalog } from '../reads/catalog.js'
 import type { Ask } from '../reads/links.js'
 import type { Session } from './session.js'
-import { type Whereabouts, WhereaboutsKeeper } from './whereabouts.js'
+import { type Isolation, isolationIn, READ_COMMITTED, type Whereabouts, WhereaboutsKeeper } from './whereabouts.js'
 
 /** The application may have set parsers of its own. */
 const AS_TEXT = { getTypeParser: () => String }
@@ -13,7 +13,8 @@ interface Transaction {
   readonly load: CurrentLoad
   /** Its queries may all see the data as it was at its start. */
   readonly snapshot: Awaited<ReturnType<CurrentLoad['beginSnapshot']>>
-  isSerializable: boolean
+  /** The strictest that its statements have named. Its session's default may be stricter. */
+  isolation: Isolation
 }
 
 /** A tracked connection, as the tracking of a read uses it. It puts its own questions between the application's queries. */
@@ -41,15 +42,20 @@ export class Wire {
     return this.session.isInTransaction && this.transaction?.load !== load
   }
 
+  /** That of its transaction. A query outside one counts as read committed. */
+  isolationAt(place: Whereabouts | undefined): Isolation {
+    return this.transaction ? Math.max(this.transaction.isolation, place?.isolation ?? READ_COMMITTED) : READ_COMMITTED
+  }
+
   async beginFor(load: CurrentLoad): Promise<void> {
-    this.transaction ??= { load, snapshot: await load.beginSnapshot(), isSerializable: false }
+    this.transaction ??= { load, snapshot: await load.beginSnapshot(), isolation: READ_COMMITTED }
   }
 
   whereabouts(catalog: Catalog): Promise<Whereabouts | undefined> {
     return this.#keeper.under(catalog)
   }
 
-  /** Its failure leaves a transaction as it was. Call `endLookups` after the last. */
+  /** Its failure leaves a transaction as it was. */
   readonly lookUp: Ask = async (text, values) => {
     if (this.#isEnding) throw new Error('The client is ending')
     if (this.session.isInTransaction && !this.#hasSavepoint) {
@@ -64,10 +70,11 @@ export class Wire {
     }
   }
 
-  endLookups(): Promise<unknown> | undefined {
+  /** The lookups' savepoint may stay for as long as only tracked reads follow. Call this before any other query. */
+  endLookups(next: unknown): Promise<unknown> | undefined {
     if (!this.#hasSavepoint) return undefined
     this.#hasSavepoint = false
-    return this.#ask('RELEASE wrap_pg_lookup').catch(() => {})
+    return /^(commit|rollback);?$/i.test(`${next}`) ? undefined : this.#ask('RELEASE wrap_pg_lookup').catch(() => {})
   }
 
   /** Gives the connection its mark back, if that is due. */
@@ -82,7 +89,7 @@ export class Wire {
     this.#keeper.answered(text, isHarmless, session.isInTransaction)
     if (!transaction) return
     if (transaction.load !== load) transaction.load.doNotStore('other code used its transaction')
-    transaction.isSerializable ||= /\bserializable\b/i.test(text ?? '')
+    transaction.isolation = Math.max(transaction.isolation, isolationIn(text ?? ''))
     if (session.isInTransaction) return
     transaction.snapshot.end()
     this.transaction = undefined

@@ -3,7 +3,7 @@ import { WrapError, warn } from '@wrap/core'
 import { mayMeanNow, Untrackable } from '../analysis/hazards.js'
 import { explainFailure } from '../database.js'
 import type { Recording } from '../driver/recording.js'
-import type { Whereabouts } from '../driver/whereabouts.js'
+import { READ_COMMITTED, SERIALIZABLE, type Whereabouts } from '../driver/whereabouts.js'
 import type { Wire } from '../driver/wire.js'
 import type { Sight } from '../sight.js'
 import { EVERYTHING, NAMESAKES } from '../tags.js'
@@ -98,14 +98,22 @@ export class Reads {
     const hidden = place?.temporary.find((name) => [...relations].some((each) => each.name === name))
     if (hidden) return this.refuse(load, text, `its session has a temporary ${hidden}`)
 
-    if (place && !wire.transaction && canBeKept(read, analysis)) return this.#reuse(read, analysis, place)
-    await this.#send(read, analysis, place, wire.transaction?.snapshot ?? load, false)
+    const dependent = wire.transaction?.snapshot ?? load
+    // At a stricter level, the queries of a transaction must all show one moment.
+    if (place && wire.isolationAt(place) === READ_COMMITTED && canBeKept(read, analysis))
+      return this.#reuse(read, analysis, place, dependent)
+    await this.#send(read, analysis, place, dependent, false)
     return undefined
   }
 
-  async #reuse(read: Read, analysis: Analysis, place: Whereabouts): Promise<Recording | undefined> {
+  async #reuse(
+    read: Read,
+    analysis: Analysis,
+    place: Whereabouts,
+    dependent: Dependent,
+  ): Promise<Recording | undefined> {
     let isSent = false
-    const kept = await read.load.reuse(`${analysis.id} ${place.key} ${read.values}`, async (piece, mayBeKept) => {
+    const kept = await dependent.reuse(`${analysis.id} ${place.key} ${read.values}`, async (piece, mayBeKept) => {
       isSent = true
       const [notes, recording] = await this.#send(read, analysis, place, piece, mayBeKept)
       return recording && JSON.stringify([notes, recording])
@@ -130,9 +138,9 @@ export class Reads {
     const { load, wire, parameters } = read
     const asker = `${analysis.catalog.id} ${place?.key}`
     // There, one more read could make another transaction fail.
-    const isSerializable = wire.transaction && (wire.transaction.isSerializable || place?.isSerializable)
+    const isSerializable = wire.isolationAt(place) === SERIALIZABLE
     const follow = isSerializable ? NO_LINKS : this.parts.links.followerFor(dependent, wire.lookUp, asker)
-    const { tags, notes } = await tagsOf(analysis, parameters, follow).finally(() => wire.endLookups())
+    const { tags, notes } = await tagsOf(analysis, parameters, follow)
     tags.push(EVERYTHING)
     if (analysis.schema && !place?.isSchemaFirst) tags.push(NAMESAKES)
     await dependent.dependOn(tags)

@@ -8,7 +8,7 @@ import { ALL, tagName } from '../../keys/key.js'
  */
 const UNSAFE = /[%;$*\\\p{Cc}\p{Cs}]|(?<=-)-|(?<=\.\.)\//gu
 /** Nearly all keys are short runs of these, which need no second look. */
-const SAFE = /^[\w:|,@ ]*(?:[.-][\w:|,@ ]+)*$/
+const SAFE = /^[\w:|,@ =#"]*(?:[.-][\w:|,@ =#"]+)*$/
 
 /** With a namespace and Keyv's own prefixes, keys stay within the 250 that Memcached and SQL adapters allow. */
 const LONGEST = 120
