@@ -22,6 +22,7 @@ import { describeManyDependencies } from './many-dependencies.js'
 import { describeNestedCalls } from './nested-calls.js'
 import { describeObjects } from './objects.js'
 import { describePeekAndSet } from './peek-and-set.js'
+import { describePieces } from './pieces.js'
 import { describePuts } from './puts.js'
 import { describeReadsInWrites } from './reads-in-writes.js'
 import { describeResultTags } from './result-tags.js'
@@ -52,6 +53,7 @@ const QUICK_PARTS = [
   describeCachedReads,
   describeCurrentLoad,
   describeIntegration,
+  describePieces,
   describeReadsInWrites,
   describePuts,
   describePeekAndSet,
@@ -71,10 +73,18 @@ export const ALL_PARTS = [...QUICK_PARTS, describeManyDependencies]
  * @param elsewhere Given a namespace, makes something that invalidates it from outside the test's cache.
  * @param isPlainKeyv Whether the store can neither say which tag was invalidated, nor lengthen or replace a token.
  * @param isInProcess Whether two caches share nothing.
+ * @param hasMemory Whether it is in the process, or has a local tier.
  */
 export function describeBehaviour(
   create,
-  { elsewhere, isPlainKeyv, isInProcess, parts = isFullMatrix ? ALL_PARTS : QUICK_PARTS, timeout = '20s' } = {},
+  {
+    elsewhere,
+    isPlainKeyv,
+    isInProcess,
+    hasMemory = isInProcess,
+    parts = isFullMatrix ? ALL_PARTS : QUICK_PARTS,
+    timeout = '20s',
+  } = {},
 ) {
   const warnings = collectWarnings()
   const context = {
@@ -82,6 +92,7 @@ export function describeBehaviour(
     elsewhere,
     isPlainKeyv,
     isInProcess,
+    hasMemory,
     /** Replaces the process's cache with one in a new namespace. */
     open(options) {
       context.namespace = options?.namespace ?? randomUUID()

@@ -14,9 +14,11 @@ describe.skipIf(skipRedis)('createRedisCache', () => {
   describe('with a strict local tier', () =>
     describeBehaviour((options) => createRedisCache(fleet.redis.url, { ...options, local: { strict: true } }), {
       elsewhere: fleet.elsewhere,
+      hasMemory: true,
     }))
   describe('with a leased local tier', () =>
     describeBehaviour((options) => createRedisCache(fleet.redis.url, { ...options, local: { lease: 3 } }), {
       elsewhere: fleet.elsewhere,
+      hasMemory: true,
     }))
 })

@@ -34,10 +34,11 @@ describe.runIf(isFullMatrix)('a cluster, through Keyv', () =>
 describe('a cluster, by createRedisCache', () =>
   describeBehaviour((options) => createRedisCache(cluster.options, options), { elsewhere }))
 describe.runIf(isFullMatrix)('a cluster, with a local tier', () =>
-  describeBehaviour((options) => createRedisCache(cluster.options, { ...options, local: true })),
+  describeBehaviour((options) => createRedisCache(cluster.options, { ...options, local: true }), { hasMemory: true }),
 )
 describe.runIf(isFullMatrix).each([{ strict: true }, { lease: 3 }])('a cluster, with the local tier %j', (local) =>
   describeBehaviour((options) => createRedisCache(cluster.options, { ...options, local }), {
+    hasMemory: true,
     elsewhere,
   }),
 )

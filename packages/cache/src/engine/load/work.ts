@@ -40,6 +40,8 @@ interface Kept {
   readonly text: string
   /** From before it was read. Unlike that of a basis, it is never moved on. */
   readonly since: Position
+  /** By `Date.now()`. */
+  readonly readAt: number
 }
 
 type Run = (piece: Dependent, mayBeKept: boolean) => Promise<string | undefined>
@@ -88,14 +90,14 @@ export class Work implements Dependent {
       return (found.snapshot.data as Kept).text
     }
 
-    const since = this.#position()
+    const [since, readAt] = [this.#position(), Date.now()]
     const parts = [basisOf([ALL], undefined, since)]
     const text = await run(new Work(engine, frame, this.snapshot, parts), true).finally(() =>
       this.parts?.push(...parts),
     )
     if (typeof text === 'string' && since && takesPieces(frame.dependencies)) {
-      const snapshot = new Snapshot('json', { text: ownCopy(text), since } satisfies Kept, engine.classes)
-      const freshUntil = Date.now() + (frame.dependencies.claimRequest?.lifetime as number)
+      const snapshot = new Snapshot('json', { text: ownCopy(text), since, readAt } satisfies Kept, engine.classes)
+      const freshUntil = readAt + ttlOf(frame.dependencies)
       shelf.keep({ key, snapshot, freshUntil, basis: basisOf(NONE, undefined, undefined, parts) })
     }
     return text
@@ -124,11 +126,14 @@ export class Work implements Dependent {
     return dependencies.standOn(names, this.snapshot?.standOn)
   }
 
-  /** Whoever invalidates an entry by hand wants it read anew, so a piece from before that will not do for it. */
-  #suits({ basis, snapshot }: Entry, { claimRequest, ownTags }: Dependencies, shelf: Shelf): boolean {
+  /** An entry that has expired or was invalidated by hand is to be read anew, so a piece from before will not do for it. */
+  #suits({ basis, snapshot }: Entry, dependencies: Dependencies, shelf: Shelf): boolean {
+    const { claimRequest, ownTags } = dependencies
+    const { since, readAt } = snapshot.data as Kept
+    if (Date.now() - readAt >= ttlOf(dependencies)) return false
     const own = claimRequest?.misses.flatMap(({ key }) => namesOfKey(key)) ?? []
     for (const tag of ownTags ?? NONE) own.push(tagName(tag))
-    if (!shelf.holds(basisOf(own, undefined, (snapshot.data as Kept).since))) return false
+    if (!shelf.holds(basisOf(own, undefined, since))) return false
     return !this.engine.holds.current()?.some(({ changes }) => changes.touch(namesOf(basis)))
   }
 
@@ -140,9 +145,13 @@ export class Work implements Dependent {
   }
 }
 
+/** One that follows from the result is not known in time. */
+function ttlOf({ policy: { ttl = Infinity }, claimRequest }: Dependencies): number {
+  return typeof ttl === 'number' ? Math.min(ttl, claimRequest?.lifetime ?? 0) : 0
+}
+
 /** Only a read that is on its way to being stored does. Tags from its result would come too late for `#suits`. */
 function takesPieces(dependencies: Dependencies | undefined): dependencies is Dependencies {
-  const request = dependencies?.claimRequest
-  if (!request?.lifetime || request.invalidates || request.hasLateTags || changesAround()) return false
-  return !!dependencies?.isSound && dependencies.whyNotStored === undefined
+  if (!dependencies?.isSound || dependencies.whyNotStored !== undefined || !ttlOf(dependencies)) return false
+  return !(dependencies.claimRequest?.invalidates || dependencies.claimRequest?.hasLateTags || changesAround())
 }
