@@ -104,8 +104,8 @@ const SURFACE = {
     types: [],
   },
   '@wrap/pg': {
-    values: ['createTracker', 'removalSql', 'setupSql', 'trackPostgres'],
-    types: ['SetupOptions', 'TrackOptions', 'Tracker'],
+    values: ['Tracker', 'createTracker', 'removalSql', 'setupSql', 'trackPostgres'],
+    types: ['SetupOptions', 'TrackOptions'],
   },
 }
 

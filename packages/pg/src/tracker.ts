@@ -40,11 +40,11 @@ export abstract class Tracker {
    */
   abstract readonly ready: Promise<void>
   /** How well the tracker sees the database at this moment. */
-  abstract health(): Health
+  abstract readonly health: () => Health
   /** Resolves once every write that was committed before the call is invalidated, whoever made it. */
-  abstract sync(): Promise<void>
+  abstract readonly sync: () => Promise<void>
   /** Stops polling, and ends the tracker's own connections. Afterwards no tracked entry is served or stored. Closing the cache does this first. */
-  abstract close(): Promise<void>
+  abstract readonly close: () => Promise<void>
 }
 
 /** How long a tracker may pause, besides three polls, and still find all that it missed in the log. */

@@ -1,6 +1,9 @@
-import { expect, test } from 'vitest'
+import { createRequire } from 'node:module'
+import { join } from 'node:path'
+import { expect, onTestFinished, test } from 'vitest'
+import { program, startPostgres } from '../../../cache/test/support/postgres.ts'
 import { AS_TESTS, OUTCOMES } from './support/outcomes.ts'
-import { createFolder, nodes, tool, tsconfig, typescript } from './support/outside.ts'
+import { createFolder, nodes, project, tool, tsconfig, typescript } from './support/outside.ts'
 
 /** As Nest 10 generates them. With these, TypeScript 5 resolves modules by `node10`. */
 const NEST_OPTIONS = {
@@ -36,6 +39,22 @@ test('a Nest 10 project compiles with WrapModule, and runs', async () => {
   await folder.run(...typescript('5.9'))
 
   for (const node of Object.values(nodes)) expect(JSON.parse(await folder.run(node, 'run.js'))).toEqual(WITH_MODULE)
+})
+
+test('a Nest 10 project makes a tracked pool as it loads, and ends by itself once it is closed', async () => {
+  const postgres = await startPostgres()
+  onTestFinished(postgres.dispose)
+  const options = { ...NEST_OPTIONS, types: ['node'], esModuleInterop: true }
+  const folder = createFolder('nest', { 'package.json': {}, 'tsconfig.json': tsconfig(['with-tracker'], options) })
+  const { setupSql } = createRequire(join(project, 'package.json'))('@wrap/pg')
+  folder.write(
+    'setup.sql',
+    `CREATE TABLE notes (id int PRIMARY KEY, text text); INSERT INTO notes VALUES (1, 'old'); ${setupSql()}`,
+  )
+  await folder.run(program('psql'), '--no-psqlrc', '--quiet', '--file=setup.sql', postgres.url)
+  await folder.run(...typescript('5.9'))
+
+  expect(await folder.run(nodes[20], 'out/with-tracker.js', postgres.url)).toBe('old,new,new 1\n')
 })
 
 /** Runs tests on a fixture, and returns how many passed. */

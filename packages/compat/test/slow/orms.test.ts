@@ -11,6 +11,7 @@ const { setupSql } = require('@wrap/pg')
 const { Client } = require('pg')
 
 const LIBRARIES = ['drizzle', 'kysely', 'typeorm', 'sequelize', 'knex', 'prisma']
+const BLOGS = ['prisma', 'drizzle', 'typeorm']
 /** The others are among the tools. */
 const dependencies = { '@prisma/adapter-pg': '7.10.1', '@prisma/client': '7.10.1', knex: '3.3.0', prisma: '7.10.1' }
 
@@ -23,6 +24,9 @@ beforeAll(async () => {
   await admin.connect()
   await admin.query(`CREATE TABLE projects (id int PRIMARY KEY, name text);
     CREATE TABLE issues (id int PRIMARY KEY, project_id int REFERENCES projects ON DELETE CASCADE, title text);
+    CREATE TABLE users (id int PRIMARY KEY, name text);
+    CREATE TABLE posts (id int PRIMARY KEY, slug text UNIQUE, author_id int REFERENCES users);
+    CREATE TABLE _likes ("A" int REFERENCES posts, "B" int REFERENCES users, PRIMARY KEY ("A", "B"));
     ${setupSql()}`)
 
   folder = createFolder('orms', { 'package.json': { type: 'module', dependencies } })
@@ -33,7 +37,11 @@ beforeAll(async () => {
   const env = { CHECKPOINT_DISABLE: '1', PRISMA_SCHEMA_ENGINE_BINARY: '/bin/true' }
   await run(['node_modules/.bin/prisma', 'generate', '--schema=src/schema.prisma'], { cwd: folder.path, env })
   const options = { types: ['node'], skipLibCheck: true, declaration: false, exactOptionalPropertyTypes: false }
-  folder.write('tsconfig.json', tsconfig(['main', 'tenants', 'lazy-writes', 'bare-prisma', ...LIBRARIES], options))
+  const blogs = ['main', ...BLOGS].map((name) => `blog-${name}`)
+  folder.write(
+    'tsconfig.json',
+    tsconfig(['main', 'tenants', 'lazy-writes', 'bare-prisma', ...LIBRARIES, ...blogs], options),
+  )
   await folder.run(...typescript('7'))
 })
 afterAll(async () => {
@@ -52,6 +60,66 @@ removed: p p p - pi q q p p p; ran 3
 `,
     stderr: '',
     failure: undefined,
+  })
+})
+
+const rename = (id, name) => `UPDATE users SET name = '${name}' WHERE id = ${id}`
+const likesBy = (where, ...more) => [
+  ['likes', where],
+  ['', '1: sent'],
+  ['INSERT INTO _likes VALUES (2, 3)', '1: hit'],
+  ["INSERT INTO users VALUES (9, 'stranger')", '1: hit'],
+  ['INSERT INTO _likes VALUES (1, 4)', '2: sent'],
+  ...more,
+]
+/** Each has its call, and then writes with how the call must be answered after each. */
+const BLOG_READS = {
+  'a post by id, with the count of its likes': likesBy({ id: 1 }),
+  'a post by slug, with the count of its likes': likesBy(
+    { slug: 'one' },
+    ["UPDATE posts SET slug = 'old' WHERE id = 1", 'undefined: sent'],
+    ["UPDATE posts SET slug = 'one' WHERE id = 3", '0: sent'],
+    ['INSERT INTO _likes VALUES (3, 1)', '1: sent'],
+  ),
+  "a post's fans": [
+    ['fans', 1],
+    ['', 'u3: sent'],
+    [`${rename(4, 'four')}; ${rename(1, 'one')}`, 'u3: hit'],
+    ['INSERT INTO _likes VALUES (1, 4)', 'u3,four: sent'],
+    [rename(4, 'new'), 'u3,new: sent'],
+  ],
+  "a post's author": [
+    ['author', 1],
+    ['', 'u1: sent'],
+    [rename(2, 'two'), 'u1: hit'],
+    ['UPDATE posts SET author_id = 2 WHERE id = 1', 'two: sent'],
+    [rename(1, 'one'), 'two: hit'],
+    [rename(2, 'new'), 'new: sent'],
+  ],
+  'a method with two queries': [
+    ['nameAndSlug', 1, 2],
+    ['', 'u1 two: sent 2'],
+    [rename(1, 'new'), 'new two: sent 1'],
+    ["UPDATE posts SET slug = 'moved' WHERE id = 2", 'new moved: sent 1'],
+  ],
+  'a transaction of a count and a page': [
+    ['page', 2],
+    ['', '2 two: sent'],
+    ["UPDATE posts SET slug = 'other' WHERE id = 1", '2 two: hit'],
+    ["INSERT INTO posts VALUES (4, 'four', 2)", '3 two: sent'],
+    ["UPDATE posts SET slug = 'moved' WHERE id = 2", '3 moved: sent'],
+  ],
+}
+
+describe.each(BLOGS)('through %s, only a write that matters ends', (library) => {
+  test.each(Object.entries(BLOG_READS))('%s', async (_, [call, ...steps]) => {
+    await admin.query(`TRUNCATE users CASCADE; INSERT INTO users SELECT n, 'u' || n FROM generate_series(1, 4) n;
+      INSERT INTO posts VALUES (1, 'one', 1), (2, 'two', 2), (3, 'three', 2); INSERT INTO _likes VALUES (1, 3)`)
+    const script = JSON.stringify(steps.map(([write]) => [write, ...call]))
+    const command = [process.execPath, 'out/blog-main.js', library, postgres.url, script]
+    const { stdout, stderr } = await attempt(command, { cwd: folder.path })
+    expect(stderr).toBe('')
+    expect(stdout.trim().split('\n')).toEqual(steps.map(([, answer]) => expect.stringMatching(`^${answer}`)))
   })
 })
 

@@ -3,6 +3,7 @@ import { TEXTS, VALUES } from './schema.js'
 
 /** Mostly one column, so that equalities form chains. */
 const NUMBERS = ['a', 'a', 'a', 'a', 'a', 'b', 'id']
+const JOINS = ['', 'LEFT', 'LEFT', 'RIGHT', 'FULL']
 const IN_ORDER = 'ORDER BY 3, 1, 2, 4'
 
 /**
@@ -70,7 +71,7 @@ export function randomQuery({ pick, chance }, { tables, others }) {
     let sql = `${source(outer, hard(isTop ? 0.4 : 0.1))} ${own[0]}`
     while (own.length < 3 && hard(isTop ? 0.6 : 0.3)) {
       const [alias, left] = [`r${aliases++}`, [...own]]
-      const kind = pick(['', 'LEFT', 'LEFT', 'RIGHT', 'FULL'])
+      const kind = pick(JOINS)
       own.push(alias)
       if ((kind === '' || kind === 'LEFT') && chance(0.4)) {
         sql += ` ${kind} JOIN LATERAL (${select(left, chance(0.8))}) ${alias} ON true`
@@ -98,6 +99,13 @@ export function randomQuery({ pick, chance }, { tables, others }) {
     const list = (first = id) => `${first} AS id, ${a} AS a, ${b} AS b, ${t} AS t`
     const plain = `SELECT ${list()} ${rest}`
     const totals = (key) => `SELECT count(*) AS id, ${key} AS a, max(${b}) AS b, min(${t}) AS t ${rest}`
+    const grouped = () =>
+      oneOf(
+        () => `${totals(a)} GROUP BY ${pick([a, 2, `${b}, ${a}`])} ${pick(['', 'HAVING count(*) > 1'])}`,
+        () => `${totals(a)} GROUP BY ${a} ${IN_ORDER} LIMIT 2`,
+        () => `${totals(a)} GROUP BY ${a}`.replace('count(*) AS id', `sum(count(*)) OVER ()::int8 AS id`),
+      )
+    if (isFancy === 'grouped') return grouped()
     const counted = () => `SELECT ${list(`(SELECT count(*) FROM (${select(own)}) s)`)} ${rest}`
     if (isTop && hard(0.5)) return counted()
     if (!isFancy) return plain
@@ -108,6 +116,7 @@ export function randomQuery({ pick, chance }, { tables, others }) {
       () => `SELECT DISTINCT ON (3) ${list()} ${rest} ${IN_ORDER}`,
       () => `SELECT ${list(`row_number() OVER (ORDER BY ${b}, ${a}, ${t})`)} ${rest}`,
       () => `${totals(a)} GROUP BY ${pick([a, `ROLLUP (${a})`])}`,
+      grouped,
       () => totals(outer.length ? column(outer) : 1),
       () => totals(`(SELECT count(*) FROM (${select(outer)}) s)`),
       () => `(${plain}) ${pick(['UNION', 'UNION ALL', 'EXCEPT', 'INTERSECT'])} (${select(outer)})`,
@@ -124,6 +133,30 @@ export function randomQuery({ pick, chance }, { tables, others }) {
   const filtered = () => `SELECT * FROM (${select([], true)}) s WHERE s.a = ${number()}`
   // The reverse: a condition inside, which may say nothing of the table around it.
   const lateral = () => `SELECT r.id, s.* FROM ${pick(tables)} r, LATERAL (${select(['r'], true)}) s`
-  const main = hard(0.35) ? oneOf(filtered, filtered, lateral) : select([], hard(0.05))
+  // As an ORM counts a relation.
+  const withCount = () =>
+    `SELECT r.id, s.* FROM ${pick(tables)} r ${pick(JOINS)} JOIN (${select([], 'grouped')}) s ON s.a = ${column(['r'])}
+    WHERE ${column(['r'])} = ${number()}`
+  // Only links lead from the row that is asked for to the others.
+  function chain() {
+    const own = ['r']
+    let sql = `${pick(tables)} r`
+    for (let count = pick([1, 1, 2, 2, 3]); count > 0; count--) {
+      const [alias, to] = [`r${aliases++}`, column(chance(0.8) ? own.slice(-1) : own)]
+      const limited = `(SELECT * FROM ${pick(tables)} WHERE ${pick(NUMBERS)} = ${to} ORDER BY b, a, t, id LIMIT 2)`
+      sql += chance(0.2)
+        ? ` LEFT JOIN LATERAL ${limited} ${alias} ON true`
+        : ` ${pick(['', 'LEFT', 'LEFT'])} JOIN ${pick(tables)} ${alias} ON ${column([alias])} = ${to}`
+      own.push(alias)
+    }
+    const asked = `${pick(chance(0.6) ? ['r'] : own)}.${pick(['id', 'b'])} = ${number()}`
+    return `SELECT * FROM ${sql} WHERE ${asked} ${chance(0.2) ? `${pick(['AND', 'OR'])} ${condition(own, [])}` : ''}`
+  }
+  if (chance(0.2)) {
+    hardParts = 0
+    return { text: chain(), values, hasLinks: true }
+  }
+
+  const main = hard(0.45) ? oneOf(filtered, filtered, lateral, withCount) : select([], hard(0.05))
   return { text: ctes.length ? `WITH ${ctes.join(', ')} SELECT * FROM (${main}) main` : main, values }
 }

@@ -7,23 +7,33 @@ import { isFullMatrix, skipPostgres, usePostgres } from '../support/database.js'
 
 /** Each with its built file, what is there, and what takes its place. The first three are found soonest. */
 const FAULTS = [
-  ['a condition passes a window', 'analysis/output', "'over' in node || ", ''],
+  ['every outer join is an inner one', 'analysis/known', 'this.#isPresent(column)))', 'true))'],
+  ['a lookup depends on nothing', 'reads/links', '...tagsOfRows(link.relation, rows)', ''],
+  ["a query's entry depends on nothing", 'reads/reads', 'place, piece, mayBeKept', 'place, dependent, mayBeKept'],
+  ["a transaction's tags count from each query", 'reads/reads', 'wire.transaction?.snapshot ?? load', 'load'],
+  ['a link leads to one row', 'reads/links', '[...new Set(rows)]', 'rows.slice(0, 1)'],
+  ["a lookup's entry is for any values", 'reads/links', /\$\{JSON.stringify\(values\)\}/, ''],
+  ["a query's entry is for any values", 'reads/reads', /\$\{read.values\}/, ''],
+  ['a condition enters groups past a LIMIT', 'analysis/output', 'ranks || totals ? []', 'totals ? []'],
+  ['a condition on any column enters groups', 'analysis/output', 'grouping.has(column)', '!ranks'],
+  ['a total says something of the outer levels', 'analysis/output', '!totals && column.row', 'column.row'],
+  ['a condition passes a window', 'analysis/output', "ranks ||= 'over' in node", ''],
   ['any operator is =', 'analysis/comparisons', "builtIn(operator) === '='", 'true'],
   ['a CTE keeps its column names', 'analysis/query-reader', 'namesOf(cte.definition.aliascolnames)', '[]'],
   ['OR needs only one branch', 'analysis/query-reader', '{ any: parts() }', '{ all: parts() }'],
   ['a condition passes a LIMIT', 'analysis/output', 'limitCount || ', ''],
   ['ON restricts the preserved side of a left join', 'analysis/joins', 'if (!keepsLeft)', 'if (true)'],
-  ['a condition passes an OFFSET', 'analysis/output', 'limitOffset || ', ''],
-  ['a condition passes DISTINCT ON', 'analysis/output', 'distinctClause || ', ''],
+  ['a condition passes an OFFSET', 'analysis/output', ' || limitOffset', ''],
+  ['a condition passes DISTINCT ON', 'analysis/output', ' || distinctClause', ''],
   ['an aggregate needs a row to give one', 'analysis/output', 'catalog.isAggregate(lastName(name))', 'false'],
   ['ON restricts the preserved side of a right join', 'analysis/joins', 'if (!keepsRight)', 'if (true)'],
-  ['ON holds of every row of a left join', 'analysis/joins', 'keepsLeft ? left.fact', 'keepsLeft ? match'],
+  ['ON holds of every row of a left join', 'analysis/joins', 'outer(left, right, match)', 'match'],
   ['NOT is ignored', 'analysis/query-reader', "boolop === 'AND_EXPR'", "boolop && boolop !== 'OR_EXPR'"],
   ['a cast never cuts', 'analysis/comparisons', '!typeName?.typmods && ', ''],
   ['the select list has no subqueries', 'analysis/query-reader', 'this.#subqueries(rest, scope)', '[]'],
   ['a set operation has one branch', 'analysis/query-reader', '[larg, rarg].flatMap', '[larg].flatMap'],
   ['integers are spelled as given', 'tags', 'BigInt(text)', 'text'],
-  ['large writes are missed', 'reads/query-tags', '[anyRowTag(subject), ...found]', 'found'],
+  ['large writes are missed', 'reads/query-tags', '[anyRowTag(subject), ...tags]', '[...tags]'],
 ]
 
 async function plant(file, sound, faulty) {
@@ -32,7 +42,7 @@ async function plant(file, sound, faulty) {
   cpSync(new URL('../../dist', import.meta.url), copy, { recursive: true })
   writeFileSync(join(copy, 'package.json'), '{ "type": "module" }')
   const source = readFileSync(join(copy, `${file}.js`), 'utf8')
-  expect(source).toContain(sound)
+  expect(source).toMatch(sound)
   writeFileSync(join(copy, `${file}.js`), source.replace(sound, faulty))
   return (await import(join(copy, 'index.js'))).trackPostgres
 }
@@ -41,11 +51,12 @@ describe.skipIf(skipPostgres)('the random test finds a stale read if', () => {
   const createDatabase = usePostgres('-c', 'jit=off')
 
   test.for(isFullMatrix ? FAULTS : FAULTS.slice(0, 3))('%s', async ([name, ...fault]) => {
-    const { stale } = await compareAtRandom(createDatabase, {
+    const { stale, reads } = await compareAtRandom(createDatabase, {
       seed: 1,
-      reads: 50_000,
+      reads: Number(process.env.READS ?? 50_000),
       track: await plant(...fault),
     })
+    console.log('AFTER', name, reads)
     expect(stale).toBeDefined()
   })
 })

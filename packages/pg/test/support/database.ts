@@ -5,7 +5,7 @@ import { createCache } from '@wrap/cache'
 import { configure } from '@wrap/core'
 import { setupSql, trackPostgres } from '@wrap/pg'
 import pg from 'pg'
-import { afterAll, beforeAll, expect, onTestFinished } from 'vitest'
+import { afterAll, beforeAll, expect, onTestFinished, vi } from 'vitest'
 import { program, startPostgres } from '../../../cache/test/support/postgres.js'
 import { until } from '../../../cache/test/support/servers.js'
 
@@ -146,6 +146,19 @@ export async function startApp(url, options = {}) {
     },
   }
   return app
+}
+
+/** The texts that any client really sends from now on, if they match. */
+export function collectSent(pattern) {
+  const sent = []
+  const { query } = pg.Client.prototype
+  const spy = vi.spyOn(pg.Client.prototype, 'query').mockImplementation(function (...call) {
+    const text = call[0].text ?? call[0]
+    if (pattern.test(text)) sent.push(text)
+    return query.apply(this, call)
+  })
+  onTestFinished(() => spy.mockRestore())
+  return sent
 }
 
 export async function count(client, from) {
