@@ -40,6 +40,7 @@ test('each kind of event becomes a count, until recording stops', async () => {
     ['cache.lookups', { result: 'miss', method: 'Rates.find' }, 2],
     ['cache.lookups', { result: 'hit', method: 'Rates.find' }, 1],
     ['cache.lookups', { result: 'stale', method: 'Rates.find' }, 1],
+    ['cache.misses', { method: 'Rates.find', cause: 'absent' }, 2],
     ['cache.invalidations', {}, 2],
     ['cache.errors', { 'error.type': 'INVALIDATION_FAILED' }, 1],
   ])

@@ -52,5 +52,5 @@ await boards.search('FAQ')
 console.log('\ncomments(1) depends on', (await cacheOf(boards, 'comments').explain(1)).dependsOn.tags.join(', '))
 console.log('search:', (await cacheOf(boards, 'search').explain('FAQ')).notes?.join())
 
-await Promise.all([pool.end(), tracker.close(), otherProgram.end()])
+await Promise.all([pool.end(), cache.close(), otherProgram.end()])
 await server.dispose()
