@@ -1,7 +1,15 @@
 import { AsyncResource } from 'node:async_hooks'
 import pg from 'pg'
 import { describe, expect, test, vi } from 'vitest'
-import { changeUrl, collectSent, connect, skipPostgres, startApp, usePostgres } from './support/database.js'
+import {
+  changeUrl,
+  collectSent,
+  connect,
+  skipPostgres,
+  startApp,
+  untilBlocked,
+  usePostgres,
+} from './support/database.js'
 
 const BLOG = `
   CREATE TABLE users (id int PRIMARY KEY, name text);
@@ -103,6 +111,33 @@ describe.skipIf(skipPostgres)('a link', () => {
     await other.query(rename(3))
     await tracker.sync()
     expect([(await read())[0], warnings]).toEqual(['new', []])
+  })
+
+  test.for([
+    ['a cancel', 'pg_cancel_backend', {}, { code: '57014' }],
+    ['the end of its connection', 'pg_terminate_backend', {}, { code: '57P01' }],
+    ["the query's own timeout", undefined, { query_timeout: 500 }, { message: 'Query read timeout' }],
+  ])('that waits for a lock gives the caller %s, and leaves no wrong entry', async ([, signal, options, error]) => {
+    const { url, other } = await createDatabase(BLOG)
+    const app = await startApp(url)
+    const [client, locker] = [await connect(url, app.tracker.pg), await connect(url)]
+    const read = (post) =>
+      app.cache.remember(
+        `fans ${post}`,
+        async () => (await client.query({ text: FANS, values: [post], ...(post === 1 && options) })).rows,
+      )
+    await read(2)
+    await locker.query('BEGIN; LOCK likes')
+    const failing = expect(read(1)).rejects.toMatchObject(error)
+    if (signal) await untilBlocked(other).then(() => other.query(`SELECT ${signal}(${client.processID})`))
+    await failing
+    const next = signal === 'pg_terminate_backend' ? undefined : read('01')
+    await locker.query('COMMIT')
+    expect([await next, await app.read(FANS, '01'), await app.read(FANS, 1)]).toEqual([
+      next && [{ name: 'u3' }],
+      [['u3']],
+      [['u3']],
+    ])
   })
 
   test('leaves a transaction as it was, for what follows', async () => {

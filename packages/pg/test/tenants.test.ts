@@ -81,6 +81,13 @@ describe.skipIf(skipPostgres)('with a schema for each tenant', () => {
     expect(warnings).toEqual([expect.stringContaining("Have the cache's keySpecifier give the schema's name")])
   })
 
+  test('a load that sets its own path needs one, also while no other schema has the table', async () => {
+    const { read, pool } = await start('SET LOCAL in the load', null)
+    await pool.query('DROP TABLE south.notes')
+    expect(await read('north')).toBe('north ran')
+    await expect(read('south')).rejects.toThrow('relation "notes" does not exist')
+  })
+
   test("a connection that is on another tenant's path stores nothing", async () => {
     const { read } = await start('SET on a shared connection')
     expect([await read('north', 'south'), await read('north')]).toEqual(['south ran', 'north ran'])

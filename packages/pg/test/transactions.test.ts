@@ -65,6 +65,28 @@ describe.skipIf(skipPostgres)('a transaction in a load', () => {
     expect([await isStored('COMMIT'), await read()]).toEqual([true, 'one a'])
   })
 
+  test('whose COMMIT fails leaves the next load on its connection its own tags', async () => {
+    const { cache, client, pool, warnings } = await start(
+      'ALTER TABLE issues ALTER CONSTRAINT issues_project_id_fkey INITIALLY DEFERRED',
+    )
+    const outside = new AsyncResource('outside')
+    const read = () => cache.remember('name', async () => (await client.query(NAME)).rows[0].name)
+    for (const name of 'abcde') {
+      let reading
+      await cache.remember(name, async () => {
+        await client.query('BEGIN')
+        await client.query('UPDATE issues SET project_id = 9')
+        reading = await new Promise((resolve) => client.query('COMMIT', () => resolve([outside.runInAsyncScope(read)])))
+      })
+      await reading[0]
+      expect(await cache.peek('name')).toBeDefined()
+      await pool.query('UPDATE projects SET name = $1', [name])
+      expect(await read()).toBe(name)
+      await cache.invalidate('name')
+    }
+    expect(warnings).toEqual([expect.stringContaining('it is no SELECT')])
+  })
+
   test('reads its own write, and fails once it is aborted, whatever is kept', async () => {
     const { app, cache, client } = await start('')
     await app.titles(1)

@@ -15,7 +15,7 @@ export interface Findings {
   /** Its tables and views. */
   relations: ReadonlySet<Relation>
   hasSelect: boolean
-  hazards: Pick<Hazards, 'readsClock' | 'heedsSettings' | 'settings' | 'statements' | 'begins'>
+  hazards: Pick<Hazards, 'readsClock' | 'heedsSettings' | 'settings' | 'localSchema' | 'statements' | 'begins'>
 }
 
 /**
@@ -43,12 +43,12 @@ export function analyse(text: string, catalog: Catalog, schema: string | undefin
     if (terms) return { relation, terms }
     return { relation, reason: tagged.isSpent ? TOO_MANY : whyWhole(any.termsOf(use) ?? any.linkedTermsOf(use)) }
   })
-  const { readsClock, heedsSettings, settings, statements, begins } = hazards
+  const { readsClock, heedsSettings, settings, localSchema, statements, begins } = hazards
   return {
     needs,
     relations: new Set(reader.mentioned),
     hasSelect: selects.length > 0,
-    hazards: { readsClock, heedsSettings, settings, statements, begins },
+    hazards: { readsClock, heedsSettings, settings, localSchema, statements, begins },
   }
 }
 

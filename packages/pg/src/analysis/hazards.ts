@@ -44,6 +44,8 @@ export class Hazards {
   heedsSettings = false
   /** Those that it changes, but for those that change no answer, and for a path that ends with its transaction. */
   readonly settings: string[] = []
+  /** The first schema of such a path. */
+  localSchema: string | undefined
   statements = 0
   /** Whether it begins a transaction. */
   begins = false
@@ -67,9 +69,10 @@ export class Hazards {
     return this.#checkSelect(statementsOf(definition)[0])
   }
 
-  #noteSetting({ name = 'all', is_local }: VariableSetStmt): void {
+  #noteSetting({ name = 'all', is_local, args }: VariableSetStmt): void {
     if (name === 'TRANSACTION SNAPSHOT') throw new Untrackable("it takes another transaction's snapshot")
-    if (!HARMLESS_SETTING.test(name) && !(is_local && name === 'search_path')) this.settings.push(name.toLowerCase())
+    if (is_local && name === 'search_path') this.localSchema = as(args?.[0], 'A_Const')?.sval?.sval
+    else if (!HARMLESS_SETTING.test(name)) this.settings.push(name.toLowerCase())
   }
 
   #noteTransaction({ kind }: TransactionStmt): void {

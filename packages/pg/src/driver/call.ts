@@ -12,6 +12,7 @@ interface QueryConfig {
   rowMode?: unknown
   binary?: unknown
   rows?: unknown
+  query_timeout?: unknown
 }
 
 /** pg calls back in the context of whoever opened the socket or released the client, which may be another load. */
@@ -24,6 +25,7 @@ export function inThisContext(callback: Callback): Callback {
 export class QueryCall {
   readonly text: unknown
   readonly callback: unknown
+  readonly timeout: unknown
   readonly #config: QueryConfig | string
   #isFrozen = false
   #values: unknown
@@ -31,6 +33,7 @@ export class QueryCall {
   constructor(config: QueryConfig | string, values: unknown, callback: unknown) {
     const given: QueryConfig = typeof config === 'string' ? { text: config } : config
     this.text = given.text
+    this.timeout = given.query_timeout
     this.callback = callback || (typeof values === 'function' ? values : given.callback)
     this.#values = values && typeof values !== 'function' ? values : given.values
     // A tagged template has its text and name as getters.

@@ -152,20 +152,22 @@ export function trackedClient(Base: ClientClass, { reads, poller, writer }: Driv
       const place = this.#sends.take()
       await place.turn
       if (this.#unanswered) await new Promise<void>((resolve) => (this.#onceAnswered = resolve))
-      await wire.remark()
+      await wire.prepare(call.timeout)
 
       let isSent = false
       const send = (records: boolean, isTracked = true): Promise<Recording | undefined> =>
         new Promise((resolve) => {
           isSent = true
           this.#unanswered++
-          if (records) this.#recorder.start()
-          this.#pass(call, (error, ...results) => {
+          const finish: Callback = (error, ...results) => {
             const recording = this.#recorder.stop()
             this.#answered(text, load, error, isTracked)
             resolve(error ? undefined : recording)
             this.#deliver(() => answer(error, ...results), Promise.all([tracking, this.#session.settled]))
-          })
+          }
+          if (records) this.#recorder.start()
+          if (wire.interruption) queueMicrotask(finish.bind(undefined, wire.interruption))
+          else this.#pass(call, finish)
           place.leave()
         })
       // A class of the application's may do more with a query than send it.
@@ -183,8 +185,8 @@ export function trackedClient(Base: ClientClass, { reads, poller, writer }: Driv
       })
       const recording = await tracking
       if (isSent) return
-      if (!recording) {
-        await wire.endLookups(text)
+      if (!recording || wire.interruption) {
+        if (!wire.interruption) await wire.endLookups(text)
         return void send(false, false)
       }
 

@@ -63,7 +63,6 @@ export class WhereaboutsKeeper {
     connection: pg.Connection,
     private readonly ask: Ask,
   ) {
-    // After an error, the question also waits until the server has said whether a transaction is open.
     for (const event of ['parameterStatus', 'errorMessage', 'error', 'end']) connection.on(event, () => this.forget())
     connection.on('commandComplete', ({ text }) => {
       if (CHANGING_COMMAND.test(text)) this.#changingCommands++

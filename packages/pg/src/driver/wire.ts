@@ -8,6 +8,11 @@ import { type Isolation, isolationIn, READ_COMMITTED, type Whereabouts, Whereabo
 /** The application may have set parsers of its own. */
 const AS_TEXT = { getTypeParser: () => String }
 
+/** A cancel, a time limit or the end of the connection. It was meant for the query that the question went ahead of. */
+function isInterruption({ code = '', message }: Error & { code?: string }): boolean {
+  return /^(57|55P03|08|E[A-Z]+$)/.test(code) || /^(Query read timeout|Connection terminated)/.test(message)
+}
+
 /** One that a load has begun. */
 interface Transaction {
   readonly load: CurrentLoad
@@ -22,9 +27,14 @@ export class Wire {
   transaction: Transaction | undefined
   /** Whether the server is at work on one of those questions. */
   isAsking = false
+  /** What has met a question for the present query, and so is that query's outcome. */
+  interruption: Error | undefined
   readonly #keeper: WhereaboutsKeeper
   #isEnding = false
   #hasSavepoint = false
+  /** After a failure, the server may have yet to say whether a transaction is open. */
+  #isUnsettled = false
+  #timeout: unknown
 
   constructor(
     connection: pg.Connection,
@@ -36,6 +46,23 @@ export class Wire {
 
   get hasStandardStrings(): boolean {
     return this.session.hasStandardStrings
+  }
+
+  /**
+   * Call it for each query of a load, once all earlier ones have their outcomes.
+   *
+   * @param timeout The query's own `query_timeout`.
+   */
+  async prepare(timeout: unknown): Promise<void> {
+    this.interruption = undefined
+    this.#timeout = timeout
+    if (this.#isUnsettled)
+      this.#isUnsettled = await this.#ask('').then(
+        () => false,
+        () => true,
+      )
+    this.#leaveEndedTransaction()
+    await this.remark()
   }
 
   isInTransactionOfOthers(load: CurrentLoad): boolean {
@@ -52,12 +79,12 @@ export class Wire {
   }
 
   whereabouts(catalog: Catalog): Promise<Whereabouts | undefined> {
-    return this.#keeper.under(catalog)
+    return this.interruption ? Promise.resolve(undefined) : this.#keeper.under(catalog)
   }
 
-  /** Its failure leaves a transaction as it was. */
+  /** Its failure leaves a transaction as it was, unless that is an interruption. */
   readonly lookUp: Ask = async (text, values) => {
-    if (this.#isEnding) throw new Error('The client is ending')
+    if (this.#isEnding || this.interruption) throw new Error('The connection takes no lookup')
     if (this.session.isInTransaction && !this.#hasSavepoint) {
       await this.#ask('SAVEPOINT wrap_pg_lookup')
       this.#hasSavepoint = true
@@ -65,7 +92,7 @@ export class Wire {
     try {
       return await this.#ask(text, values)
     } catch (error) {
-      if (this.#hasSavepoint) await this.#ask('ROLLBACK TO wrap_pg_lookup')
+      if (this.#hasSavepoint && !this.interruption) await this.#ask('ROLLBACK TO wrap_pg_lookup')
       throw error
     }
   }
@@ -89,27 +116,35 @@ export class Wire {
     this.#keeper.answered(text, isHarmless, session.isInTransaction)
     if (!transaction) return
     if (transaction.load !== load) transaction.load.doNotStore('other code used its transaction')
-    transaction.isolation = Math.max(transaction.isolation, isolationIn(text ?? ''))
-    if (session.isInTransaction) return
-    transaction.snapshot.end()
-    this.transaction = undefined
+    if (/isolation/i.test(`${text}`)) transaction.isolation = Math.max(transaction.isolation, isolationIn(`${text}`))
+    this.#leaveEndedTransaction()
   }
 
   /** What is known of the connection no longer says that it would answer. */
   doubt(): void {
+    this.#isUnsettled = true
     this.#keeper.forget()
   }
 
   end(): void {
     this.#isEnding = true
-    this.doubt()
+    this.#keeper.forget()
+  }
+
+  #leaveEndedTransaction(): void {
+    if (this.session.isInTransaction) return
+    this.transaction?.snapshot.end()
+    this.transaction = undefined
   }
 
   async #ask(text: string, values?: readonly unknown[]): Promise<string[]> {
     this.isAsking = true
     try {
-      const { rows } = (await this.query({ text, values, rowMode: 'array', types: AS_TEXT })) as pg.QueryArrayResult
-      return rows.map(([value]) => value)
+      const config = { text, values, rowMode: 'array', types: AS_TEXT, query_timeout: this.#timeout }
+      return ((await this.query(config)) as pg.QueryArrayResult).rows.map(([value]) => value)
+    } catch (error) {
+      if (isInterruption(error as Error)) this.interruption ??= error as Error
+      throw error
     } finally {
       this.isAsking = false
     }

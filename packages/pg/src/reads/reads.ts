@@ -90,7 +90,8 @@ export class Reads {
     if (!analysis) return undefined
 
     const { relations, hazards, hasSelect } = analysis.findings
-    if (wire.transaction && hasSelect && hazards.statements > 1) return this.refuse(load, text, SEVERAL)
+    if (hasSelect && hazards.statements > 1 && (wire.transaction || hazards.localSchema))
+      return this.refuse(load, text, SEVERAL)
     if (hazards.begins) await wire.beginFor(load)
     if (!hasSelect || this.#refused.has(load)) return undefined
     const place = relations.size ? await wire.whereabouts(analysis.catalog) : undefined
@@ -172,8 +173,9 @@ export class Reads {
     if (!found) return void load.doNotStore(MIGRATING)
     if (found instanceof Untrackable) return this.refuse(load, text, found.message)
     if (!wire.hasStandardStrings && text.includes('\\')) return this.refuse(load, text, BACKSLASH)
-    if (found.schema && !load.isFor(found.schema)) return this.refuse(load, text, BY_PATH)
-    const { readsClock, settings } = found.findings.hazards
+    const { readsClock, settings, localSchema } = found.findings.hazards
+    const schema = localSchema ?? found.schema
+    if (schema && !load.isFor(schema)) return this.refuse(load, text, BY_PATH)
     if (settings.length && !isOpener)
       return this.refuse(load, text, `it sets ${settings[0]}, which a hit would not. Do that outside cached methods`)
     if (settings.some((name) => /^(role|session_authorization)$/.test(name)))

@@ -5,9 +5,9 @@ import { describe, expect, onTestFinished, test } from 'vitest'
 import { compareAtRandom } from '../random/compare.js'
 import { isFullMatrix, skipPostgres, usePostgres } from '../support/database.js'
 
-/** Each with its built file, what is there, and what takes its place. The first three are found soonest. */
+/** Each with its built file, what is there, and what takes its place. The first three are found soon. */
 const FAULTS = [
-  ['every outer join is an inner one', 'analysis/known', 'this.#isPresent(column)))', 'true))'],
+  ['a condition on any column enters groups', 'analysis/output', 'grouping.has(column)', '!ranks'],
   ['a lookup depends on nothing', 'reads/links', '...tagsOfRows(link.relation, rows)', ''],
   ["a query's entry depends on nothing", 'reads/reads', 'place, piece, mayBeKept', 'place, dependent, mayBeKept'],
   ["a transaction's tags count from each query", 'reads/reads', 'wire.transaction?.snapshot ?? load', 'load'],
@@ -15,7 +15,7 @@ const FAULTS = [
   ["a lookup's entry is for any values", 'reads/links', /\$\{JSON.stringify\(values\)\}/, ''],
   ["a query's entry is for any values", 'reads/reads', /\$\{read.values\}/, ''],
   ['a condition enters groups past a LIMIT', 'analysis/output', 'ranks || totals ? []', 'totals ? []'],
-  ['a condition on any column enters groups', 'analysis/output', 'grouping.has(column)', '!ranks'],
+  ['every outer join is an inner one', 'analysis/known', 'this.#isPresent(column)))', 'true))'],
   ['a total says something of the outer levels', 'analysis/output', '!totals && column.row', 'column.row'],
   ['a condition passes a window', 'analysis/output', "ranks ||= 'over' in node", ''],
   ['any operator is =', 'analysis/comparisons', "builtIn(operator) === '='", 'true'],
@@ -50,13 +50,12 @@ async function plant(file, sound, faulty) {
 describe.skipIf(skipPostgres)('the random test finds a stale read if', () => {
   const createDatabase = usePostgres('-c', 'jit=off')
 
-  test.for(isFullMatrix ? FAULTS : FAULTS.slice(0, 3))('%s', async ([name, ...fault]) => {
-    const { stale, reads } = await compareAtRandom(createDatabase, {
+  test.for(isFullMatrix ? FAULTS : FAULTS.slice(0, 3))('%s', async ([, ...fault]) => {
+    const { stale } = await compareAtRandom(createDatabase, {
       seed: 1,
-      reads: Number(process.env.READS ?? 50_000),
+      reads: 50_000,
       track: await plant(...fault),
     })
-    console.log('AFTER', name, reads)
     expect(stale).toBeDefined()
   })
 })
