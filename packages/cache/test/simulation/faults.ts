@@ -66,11 +66,11 @@ export const FAULTS = {
   'notes the journal’s position after the method has run': [
     'late',
     'const tokens = await this.#acquire(names);',
-    '[this.#journal] = await this.#acquire([JOURNAL]); $&',
+    '[journal] = await this.#acquire([JOURNAL]); $&',
   ],
   'reads the journal before it confirms the late tokens': [
     'late',
-    /const tokens = (await this\.#acquire\(names\));\s+(return this\.#journal.*\?) tokens/,
+    /const tokens = (await this\.#acquire\(names\));\s+(return journal.*\?) tokens/,
     '$2 $1',
     { ...SLOW, invalidationRate: 0.15, lossRate: 0 },
   ],
@@ -118,8 +118,8 @@ export const FAULTS = {
   ],
   'takes a lost journal for an empty one': [
     'late',
-    '?.[0] === this.#journal',
-    '?.every((now) => !now || now === this.#journal)',
+    '?.[0] === journal',
+    '?.every((now) => !now || now === journal)',
     { ...CALM, lossRate: 0.2, invalidationRate: 0.3 },
   ],
   'takes a put’s invalidation for done when its provisional token is gone': [

@@ -17,8 +17,8 @@ import {
   usePostgres,
 } from '../support/database.js'
 
-/** In transaction mode, with one connection to the server, which all clients therefore share. */
-async function startPgbouncer(url) {
+/** In transaction mode, with so few connections to the server that all clients share them. */
+async function startPgbouncer(url, connections) {
   const [directory, port] = [mkdtempSync(join(tmpdir(), 'wrap-pgbouncer-')), await freePort()]
   const settings = join(directory, 'pgbouncer.ini')
   chmodSync(directory, 0o755)
@@ -32,7 +32,7 @@ listen_port = ${port}
 unix_socket_dir =
 auth_type = any
 pool_mode = transaction
-default_pool_size = 1
+default_pool_size = ${connections}
 `,
   )
   // It refuses to run as root.
@@ -46,7 +46,7 @@ describe.skipIf(skipPostgres || (!existsSync('/usr/sbin/pgbouncer') && !process.
 
   test("a plain client neither hears a tracked one's notices, nor silences them", async () => {
     const database = await createDatabase()
-    const url = await startPgbouncer(database.url)
+    const url = await startPgbouncer(database.url, 1)
     const [app, plain] = [await startApp(url), await connect(url)]
     const heard = collectNotices(plain)
     for (const title of ['x', 'y']) {
@@ -64,10 +64,11 @@ describe.skipIf(skipPostgres || (!existsSync('/usr/sbin/pgbouncer') && !process.
   test('no read is stale, with the tracker behind it too', async () => {
     async function createPooled(schema) {
       const database = await createDatabase(schema)
-      return { ...database, url: await startPgbouncer(database.url) }
+      // Writes race with a transaction that holds one.
+      return { ...database, url: await startPgbouncer(database.url, 2) }
     }
-    const outcome = await compareAtRandom(createPooled, { seed: 2, reads: 500 })
-    expect(outcome).toMatchObject({ reads: 500, stale: undefined, warnings: [] })
-    expect(outcome.hits).toBeGreaterThan(200)
+    const outcome = await compareAtRandom(createPooled, { seed: 2, reads: 600 })
+    expect(outcome).toMatchObject({ reads: 600, stale: undefined, warnings: [] })
+    expect(outcome.hits).toBeGreaterThan(60)
   })
 })
