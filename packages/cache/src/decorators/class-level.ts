@@ -31,8 +31,9 @@ export const CLASS_RULES = {
 
   covers(site: Site, { methods = [] }: Options = {}): boolean {
     const { name, generator } = site
-    if (methods !== 'all') return methods.includes(name as string) && !!covered.set(site, 'named')
-    if (site.returnsPromise) covered.set(site, 'async')
+    if (methods !== 'all') {
+      if (methods.includes(name as string)) covered.set(site, 'named')
+    } else if (site.returnsPromise) covered.set(site, 'async')
     else if (!generator && typeof name === 'string' && mayHideAsync(name, site.source)) covered.set(site, 'watched')
     return covered.has(site)
   },

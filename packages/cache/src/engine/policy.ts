@@ -5,7 +5,7 @@ import { variantPart } from '../keys/key-text.js'
 export interface EntryOptions<Result = unknown> {
   /**
    * How long a result is fresh, from when the method's promise fulfils. `0` keeps nothing.
-   * @default the cache's defaultTtl, or for ever
+   * @default the cache's defaultTtl
    * @example '1h'
    * @example (user) => (user ? '1h' : '10s')
    */

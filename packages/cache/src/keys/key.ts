@@ -120,7 +120,9 @@ export class BySlot<Value> {
     const byVariant = variant.length + text.length > LONGEST_IN_MAP ? this.#long : this.#short
     const byText = byVariant.get(variant) ?? (byVariant === this.#long ? new TextMap() : new Map())
     if (!byText.size) byVariant.set(variant, byText)
-    this.size += -byText.size + byText.set(text, value).size
+    const before = byText.size
+    byText.set(text, value)
+    this.size += byText.size - before
   }
 
   delete({ variant, text }: Key): void {

@@ -30,15 +30,6 @@ export function classOf(target: object): object {
   return typeof target === 'function' || kindOf(target) === 'Object' ? target : Object.getPrototypeOf(target)
 }
 
-function digestOfClass(type: object): string {
-  return traitsOf(type).digest
-}
-
-/** Whether a class itself declares a method, as far as its source shows. */
-function declares(type: object, site: Site): boolean {
-  return traitsOf(type).ownSource.includes(site.source)
-}
-
 export function keepsPrivateFields(object: object): boolean {
   return traitsOf(classOf(object)).hasPrivateFields
 }
@@ -125,8 +116,8 @@ export class SharingRule {
 
   #ruleFor(type: object): ClassRule {
     const { key, site } = this
-    const digest = digestOfClass(type)
-    const isInherited = !declares(type, site)
+    const { digest, ownSource } = traitsOf(type)
+    const isInherited = !ownSource.includes(site.source)
     const goesByClass = isInherited || typeof key === 'string'
     return {
       // An automatic key has its class already.

@@ -97,11 +97,11 @@ function readLocal(local: LocalOptions, maxSize: number | undefined): Pick<TierS
 
 function readLease({ lease, strict }: LocalOptions): number {
   if (lease === undefined) return strict ? 0 : USUAL_LEASE
-  const refuse = (rule: string): WrapError =>
-    new WrapError('INVALID_OPTION', `createRedisCache: local.lease ${rule}.`, { received: lease })
   const length = parseDuration(lease, 'createRedisCache: local.lease')
   if (length > 0 && length <= LONGEST_LEASE) return length
-  throw refuse(
-    "must be above 0 and at most a second, since each write waits that long. Try '10ms', or for none, strict: true",
+  throw new WrapError(
+    'INVALID_OPTION',
+    "createRedisCache: local.lease must be above 0 and at most a second, since each write waits that long. Try '10ms', or for none, strict: true.",
+    { received: lease },
   )
 }

@@ -40,7 +40,11 @@ export async function runLoop(engine: EngineState, request: Request, values: unk
     do {
       const open: Lookup[] = []
       const keys: Key[] = []
-      for (const lookup of lookups) if (lookup.value === NOTHING && open.push(lookup)) keys.push(lookup.key)
+      for (const lookup of lookups) {
+        if (lookup.value !== NOTHING) continue
+        open.push(lookup)
+        keys.push(lookup.key)
+      }
       if (!open.length) break
       if (open[0]?.ifAbsent === 'alone' && needsNoBasis(request, open)) loads = [runWithoutCache(engine, request, open)]
       else {
