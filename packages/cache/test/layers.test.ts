@@ -6,10 +6,10 @@ import { expect, test } from 'vitest'
 const LAYERS = [
   ['nest', 'redis'],
   ['api', 'decorators', 'calls', 'owners'],
-  ['diagnostics'],
   ['stores/redis', 'stores/keyv'],
   ['stores/remote', 'stores/memory'],
   ['engine/serve'],
+  ['diagnostics'],
   ['engine/load'],
   ['engine/share'],
   ['engine/request'],

@@ -1,6 +1,5 @@
 import { WrapError } from '@wrap/core'
 import { type Explanation, explain } from '../diagnostics/explain.js'
-import { Verifier } from '../diagnostics/verifier.js'
 import { NONE } from '../engine/basis.js'
 import { checkDependencyCount } from '../engine/context/dependencies.js'
 import { transactionTakesHits } from '../engine/context/writes.js'
@@ -22,7 +21,6 @@ import { PlainCalls, SetCall } from './plain-calls.js'
 
 export interface CacheSettings extends EngineSettings {
   readonly keySpecifier?: (() => unknown) | undefined
-  readonly verify?: number | undefined
   readonly version?: string | number | undefined
   readonly scope?: 'object' | 'class' | undefined
 }
@@ -50,7 +48,7 @@ export class CacheObject implements Cache {
 
   constructor(store: Store, events: Events, settings: CacheSettings) {
     const { classes, keySpecifier, version } = settings
-    this.engine = new Engine(this, store, events, settings, (engine) => new Verifier(engine, settings.verify ?? 0))
+    this.engine = new Engine(this, store, events, settings)
     this.classes = classes
     this.scope = settings.scope
     this.hasKeySpecifier = !!keySpecifier

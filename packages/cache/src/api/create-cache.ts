@@ -46,12 +46,8 @@ export function createCache(options: CreateCacheOptions = {}): Cache {
       'createCache: store must be a Keyv, not a URL. For Redis, use createRedisCache(url).',
     )
   }
-  const settings = readSettings(
-    'createCache',
-    options,
-    { store: KEYV, maxSize: MAX_SIZE, maxBytes: MAX_BYTES },
-    options?.store ? 'on a store' : 'in memory',
-  )
+  const rules = { store: KEYV, maxSize: MAX_SIZE, maxBytes: MAX_BYTES }
+  const settings = readSettings('createCache', options, rules, !options?.store)
   const events = new Events()
   const store = options.store
     ? new KeyvStore(options.store, new StoreKeys(settings.namespace), settings.classes, events, settings.timeout)

@@ -81,7 +81,7 @@ export function findCache(target: object | undefined, chosen?: CacheObject | Tok
 
 /** Not by `createCache`, which would bring the code for shared stores into every bundle. */
 function createDefault(): CacheObject {
-  const settings = { classes: new Classes(), defaultTtl: Infinity, enabled: true }
+  const settings = { classes: new Classes(), defaultTtl: Infinity, enabled: true, verify: 0 }
   ofProcess.cache = new CacheObject(new MemoryStore(boundsOf()), new Events(), settings)
   return ofProcess.cache
 }

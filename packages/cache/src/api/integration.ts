@@ -55,7 +55,7 @@ export function integrate(cache: Cache, label: string): Integration {
   }
 }
 
-async function readCopy({ store, classes }: Engine, name: string): Promise<string | undefined> {
+async function readCopy({ store, settings }: Engine, name: string): Promise<string | undefined> {
   const key: Key = { text: name, variant: 'record', tags: NONE }
   // A tier with no lease would have to ask Redis all the same.
   const shelf = store.nearby && !store.isInProcess ? store.shelf : undefined
@@ -64,6 +64,6 @@ async function readCopy({ store, classes }: Engine, name: string): Promise<strin
   const basis = basisOf([ALL, tagName(name)], undefined, shelf?.position())
   const [text] = await store.readRecords([name])
   if (text !== undefined)
-    shelf?.keep({ key, snapshot: new Snapshot('json', text, classes), freshUntil: Infinity, basis })
+    shelf?.keep({ key, snapshot: new Snapshot('json', text, settings.classes), freshUntil: Infinity, basis })
   return text
 }

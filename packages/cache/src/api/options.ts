@@ -84,46 +84,27 @@ export const NAME: OptionRule = ['a string that is not empty', (name) => typeof 
 
 export const SCOPE: OptionRule = ["'object' or 'class'", (scope) => scope === 'object' || scope === 'class']
 
-/** A store keeps an entry without an end for good, even once it has been invalidated. */
-const USUAL_TTL = { 'in memory': Infinity, 'on a store': '1d' } as const
+export type Rules = Readonly<Record<string, OptionRule>>
 
-export function readSettings(
-  subject: string,
-  options: CommonOptions,
-  more: Record<string, OptionRule>,
-  place: keyof typeof USUAL_TTL,
-): Settings {
-  checkOptions(subject, options, {
-    ...more,
-    namespace: NAME,
-    defaultTtl: 'any',
-    classes: ['a list', Array.isArray],
-    keySpecifier: 'synchronous function',
-    scope: SCOPE,
-    enabled: 'boolean',
-    timeout: 'any',
-    version: VERSION,
-    verify: SHARE,
-  })
-  const {
-    namespace = 'default',
-    defaultTtl = USUAL_TTL[place],
-    classes,
-    keySpecifier,
-    enabled = true,
-    version,
-  } = options
+const RULES: Readonly<Record<keyof CommonOptions, OptionRule>> = {
+  namespace: NAME,
+  defaultTtl: 'any',
+  classes: ['a list', Array.isArray],
+  keySpecifier: 'synchronous function',
+  scope: SCOPE,
+  enabled: 'boolean',
+  timeout: 'any',
+  version: VERSION,
+  verify: SHARE,
+}
+
+export function readSettings(subject: string, options: CommonOptions, more: Rules, isInMemory = false): Settings {
+  checkOptions(subject, options, { ...more, ...RULES })
+  // A store keeps an entry without an end for good, even once it has been invalidated.
+  const { namespace = 'default', defaultTtl = isInMemory ? Infinity : '1d', enabled = true, verify = 0 } = options
   const timeout = parseDuration(options.timeout ?? 1000, `${subject}: timeout`)
   if (!timeout) throw new WrapError('INVALID_OPTION', `${subject}: timeout must be above 0. For none, use Infinity.`)
-  return {
-    namespace,
-    defaultTtl: parseDuration(defaultTtl, `${subject}: defaultTtl`),
-    classes: new Classes(classes),
-    keySpecifier,
-    enabled,
-    timeout,
-    version,
-    scope: options.scope,
-    verify: options.verify,
-  }
+  const parsed = { defaultTtl: parseDuration(defaultTtl, `${subject}: defaultTtl`), timeout }
+  const { keySpecifier, version, scope } = options
+  return { ...parsed, namespace, enabled, verify, keySpecifier, version, scope, classes: new Classes(options.classes) }
 }

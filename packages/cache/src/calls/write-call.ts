@@ -77,7 +77,7 @@ export class WriteCall extends MethodCall {
  */
 function invalidationOf(
   { plan: { invalidates, key, site }, target }: Callee,
-  { engine: { classes, events } }: CacheObject,
+  { classes, engine: { events } }: CacheObject,
   args: readonly unknown[],
 ): NonNullable<Request['invalidation']> {
   let problems: unknown[] = []

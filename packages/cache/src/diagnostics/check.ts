@@ -31,7 +31,7 @@ export class Check {
   readonly #hits: Hit[] = []
 
   constructor(
-    private readonly access: EngineState,
+    private readonly engine: EngineState,
     readonly request: Request,
   ) {}
 
@@ -47,7 +47,7 @@ export class Check {
   /** Never rejects. The cached calls that the method makes just run, or they would repeat the entry's mistake. */
   async run(): Promise<Difference[]> {
     const { request } = this
-    const dependencies = new Dependencies(this.access.cache, request.policy)
+    const dependencies = new Dependencies(this.engine.cache, request.policy)
     dependencies.isOpen = false
     const frame = createFrame(nextMoment(), 'check', dependencies)
     // The caller may have reused its arguments since.
@@ -64,7 +64,7 @@ export class Check {
 
   async #compare(hits: readonly Hit[]): Promise<Difference[]> {
     const { request } = this
-    const { source } = request.policy
+    const source = request.policy.source.label
     const items = hits.map(({ item }) => item)
     const start = performance.now()
     try {
@@ -76,13 +76,13 @@ export class Check {
     } finally {
       const duration = performance.now() - start
       for (const { key } of items)
-        this.access.events.loaded(key.text, source, { reason: 'verify', duration, stored: false })
+        this.engine.events.emit('load', { key: key.text, source, reason: 'verify', duration, stored: false })
     }
   }
 
   #differenceOf({ item, basis, served }: Hit, value: unknown): Difference[] {
     const { request } = this
-    const { classes } = this.access
+    const { classes } = this.engine.settings
     const loaded = comparableOf(Snapshot.of(value, request.policy.serialize, classes))
     // To a list, a single method's `null` is an absence.
     const path = firstDifference(request.policy.list ? (served ?? undefined) : served, loaded, classes)

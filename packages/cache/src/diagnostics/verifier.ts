@@ -1,10 +1,12 @@
+import { WrapError, warn } from '@wrap/core'
 import { endOfWrites } from '../engine/context/writes.js'
-import type { ChecksHits, EngineState } from '../engine/load/state.js'
+import type { EngineState } from '../engine/load/state.js'
 import type { Source } from '../engine/policy.js'
 import type { Item, Request } from '../engine/request/request.js'
 import type { Entry } from '../engine/store.js'
 import { slotOf } from '../keys/key.js'
-import { Background, Pauses } from '../scheduling/background.js'
+import { Background, Semaphore, withResolver } from '../scheduling/background.js'
+import { timeLimit } from '../scheduling/time.js'
 import { Check, type Difference } from './check.js'
 
 const MOST_RUNNING = 4
@@ -15,46 +17,42 @@ const LONGEST_WAIT = 10_000
 /** For an invalidation that another process, or code that is no cached write, is about to send. */
 const GRACE = 250
 
-/** Checks a share of the hits in the background, and reports a difference that no invalidation explains. */
-export class Verifier implements ChecksHits {
+/** Checks hits in the background, and reports a difference that no invalidation explains. */
+export class Verifier {
   readonly #background = new Background()
-  readonly #pauses = new Pauses()
+  readonly #running = new Semaphore(MOST_RUNNING)
   readonly #unstarted = new Map<Request, Check>()
-  #running = 0
-  /** Each is told whether it may run. */
-  readonly #waiting: ((mayRun: boolean) => void)[] = []
   /** The entries that are being reported. Other checks of them find the same. */
   readonly #judging = new Set<string>()
+  readonly #pauses = new Set<(how: 'over' | 'again') => void>()
+  /** The calls of `idle`. Only while there are any does a pause keep the process alive. */
+  #watchers = 0
+  #hangs = 0
   #isClosed = false
 
-  /** @param share The cache's `verify`. */
-  constructor(
-    private readonly access: EngineState,
-    readonly share: number,
-  ) {}
+  constructor(private readonly engine: EngineState) {}
 
-  sample(request: Request, item: Item, entry: Entry): void {
-    const { verify = this.share, soFar } = request.policy
-    if (verify && !soFar.invalidates && Math.random() < verify) this.#checkFor(request)?.add(item, entry)
+  /** Call it before the caller has the result. */
+  check(request: Request, item: Item, entry: Entry): void {
+    if (request.policy.soFar.invalidates) return
+    if (!this.#unstarted.has(request) && this.#background.size < MOST_UNDER_WAY) {
+      const check = new Check(this.engine, request)
+      this.#unstarted.set(request, check)
+      this.#background.add(this.#verify(check))
+    }
+    this.#unstarted.get(request)?.add(item, entry)
   }
 
-  idle(): Promise<void> {
-    return this.#pauses.keepAliveFor(this.#background.idle())
+  async idle(): Promise<void> {
+    // With new timers, since a test may have dropped the old ones along with its fake clock.
+    if (this.#watchers++ === 0) for (const end of this.#pauses) end('again')
+    await this.#background.idle()
+    this.#watchers--
   }
 
   close(): void {
     this.#isClosed = true
-    this.#dismissWaiting()
-    this.#pauses.endAll()
-  }
-
-  #checkFor(request: Request): Check | undefined {
-    if (!this.#unstarted.has(request) && this.#background.size < MOST_UNDER_WAY) {
-      const check = new Check(this.access, request)
-      this.#unstarted.set(request, check)
-      this.#background.add(this.#verify(check))
-    }
-    return this.#unstarted.get(request)
+    for (const end of this.#pauses) end('over')
   }
 
   async #verify(check: Check): Promise<void> {
@@ -62,44 +60,49 @@ export class Verifier implements ChecksHits {
     await this.#pause(0)
     this.#unstarted.delete(check.request)
     const differences = await this.#runInTurn(check)
-    if (!differences.length) return
+    if (!differences?.length) return
     await this.#pause(LONGEST_WAIT, endOfWrites())
     await this.#pause(GRACE)
     await Promise.all(differences.map((difference) => this.#judge(difference, check.request.policy.source)))
   }
 
-  async #runInTurn(check: Check): Promise<Difference[]> {
+  async #runInTurn(check: Check): Promise<Difference[] | undefined> {
     const { soFar } = check.request.policy
-    if (this.#running < MOST_RUNNING) this.#running++
-    else if (!(await new Promise((tell) => this.#waiting.push(tell)))) return []
-
-    const running = this.#isClosed || soFar.invalidates ? Promise.resolve([]) : check.run()
+    const hangs = this.#hangs
+    await this.#running.enter()
+    // An origin that hangs is spared the checks that have queued up for it.
+    const running = this.#isClosed || soFar.invalidates || hangs < this.#hangs ? Promise.resolve([]) : check.run()
     await this.#pause(Math.max(LONGEST_WAIT, 2 * soFar.longestLoad), running)
     const differences = await Promise.race([running, undefined])
-    // An origin that hangs is spared the checks that have queued up for it.
-    if (!differences) this.#dismissWaiting()
-    if (this.#waiting.length) this.#waiting.shift()?.(true)
-    else this.#running--
-    return differences ?? []
-  }
-
-  #dismissWaiting(): void {
-    for (const tell of this.#waiting.splice(0)) tell(false)
+    if (!differences) this.#hangs++
+    this.#running.leave()
+    return differences
   }
 
   async #judge({ key, basis, path }: Difference, source: Source): Promise<void> {
-    const { store, invalidator, events } = this.access
+    const { store, invalidator, events } = this.engine
     const slot = slotOf(key)
     if (this.#isClosed || this.#judging.has(slot)) return
     this.#judging.add(slot)
     if (await store.holds(basis)) {
       await invalidator.sendOrReport({ keys: [key.text], tags: [], all: false }, source)
-      events.mismatched(key.text, source, path)
+      const problem = new WrapError(
+        'MISMATCH',
+        'a hit differs from what the method returns now. Make the write that changed it invalidate the entry, or add to the key what the result depends on. If it varies by itself, set verify: 0 on the method.',
+      )
+      if (events.isHeard('mismatch')) events.emit('mismatch', { key: key.text, source: source.label, path })
+      else warn(source, problem, `They first differ at ${path}. The entry was invalidated.`)
     }
     this.#judging.delete(slot)
   }
 
   async #pause(milliseconds: number, until?: Promise<unknown>): Promise<void> {
-    if (!this.#isClosed) await this.#pauses.wait(milliseconds, until)
+    if (this.#isClosed) return
+    const { promise, resolve: end } = withResolver<'over' | 'again'>()
+    this.#pauses.add(end)
+    void until?.then(() => end('over'))
+    const how = await timeLimit(promise, milliseconds, !this.#watchers)
+    this.#pauses.delete(end)
+    if (how === 'again') await this.#pause(milliseconds, until)
   }
 }

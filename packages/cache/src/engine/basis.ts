@@ -38,6 +38,10 @@ export function basisOf(
   return { names, tokens, position, parts, size, checkedAt: undefined }
 }
 
+export function joined(parts: readonly Basis[]): Basis {
+  return basisOf(NONE, undefined, undefined, parts)
+}
+
 /** The basis, and then its parts at any depth, each once. */
 export function partsOf(basis: Basis): Iterable<Basis> {
   if (!basis.parts.length) return [basis]

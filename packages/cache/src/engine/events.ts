@@ -122,45 +122,36 @@ export class Events {
 
   hit(key: Key, source: Source): void {
     this.stats.hits++
-    if (this.#listeners.hit.length) this.#emit('hit', { key: key.text, source: source.label })
+    if (this.#listeners.hit.length) this.emit('hit', { key: key.text, source: source.label })
   }
 
   miss(key: string, source: Source, reading: Reading): void {
     this.stats.misses++
-    if (this.#listeners.miss.length) this.#emit('miss', { key, source: source.label, ...causeOf(reading) })
+    if (this.#listeners.miss.length) this.emit('miss', { key, source: source.label, ...causeOf(reading) })
   }
 
   stale(key: string, source: Source): void {
     this.stats.stale++
-    this.#emit('stale', { key, source: source.label })
+    this.emit('stale', { key, source: source.label })
   }
 
   bypassed(source: Source, reason: BypassReason): void {
-    if (this.#listeners.bypass.length) this.#emit('bypass', { source: source.label, reason })
-  }
-
-  loaded(key: string, source: Source, details: Omit<LoadEvent, 'key' | 'source'>): void {
-    if (this.#listeners.load.length) this.#emit('load', { key, source: source.label, ...details })
-  }
-
-  mismatched(key: string, source: Source, path: string): void {
-    if (this.#listeners.mismatch.length) this.#emit('mismatch', { key, source: source.label, path })
-    else warn(source, mismatch(), `They first differ at ${path}. The entry was invalidated.`)
+    if (this.#listeners.bypass.length) this.emit('bypass', { source: source.label, reason })
   }
 
   invalidated(invalidation: Invalidation): void {
     this.stats.invalidations++
-    this.#emit('invalidate', invalidation)
+    this.emit('invalidate', invalidation)
   }
 
   failed(error: WrapError, source: Source = this): void {
     this.stats.errors++
     if (!this.#listeners.error.length) warn(source, error, "Listen with cache.on('error') to hear of each failure.")
-    else if (source === this) this.#emit('error', error)
-    else this.#emit('error', new WrapError(error.code, `${source.label}: ${error.message}`, { cause: error.cause }))
+    else if (source === this) this.emit('error', error)
+    else this.emit('error', new WrapError(error.code, `${source.label}: ${error.message}`, { cause: error.cause }))
   }
 
-  #emit<Name extends keyof CacheEvents>(name: Name, event: CacheEvents[Name]): void {
+  emit<Name extends keyof CacheEvents>(name: Name, event: CacheEvents[Name]): void {
     for (const listener of this.#listeners[name]) {
       const deliver = async (): Promise<unknown> => listener(event as never)
       deliver().catch((error) => warn(this, error, `It was a listener for '${name}'.`))
@@ -172,13 +163,6 @@ function causeOf(reading: Reading): Pick<MissEvent, 'cause' | 'invalidatedBy'> {
   const names = reading.fate?.()
   if (names?.length) return { cause: 'invalidated', invalidatedBy: keysAndTagsOf(names) }
   return { cause: names || (reading.entry?.freshUntil ?? Infinity) <= Date.now() ? 'expired' : 'absent' }
-}
-
-function mismatch(): WrapError {
-  return new WrapError(
-    'MISMATCH',
-    'a hit differs from what the method returns now. Make the write that changed it invalidate the entry, or add to the key what the result depends on. If it varies by itself, set verify: 0 on the method.',
-  )
 }
 
 /** Prints a line for each call, load and invalidation. Texts are quoted, to stay on that line. */

@@ -110,7 +110,7 @@ export interface Lifetimes {
 export interface ClaimRequest<Own extends Reading = Reading> extends Lifetimes {
   /** Each key, with what this store has just read for it. */
   readonly misses: readonly { readonly key: Key; readonly reading: Own }[]
-  /** Whether the load will `confirm` tags from its result. */
+  /** Whether the load will take tags from its result. */
   readonly hasLateTags: boolean
   /** The names that a put is known to invalidate. */
   readonly invalidates: ReadonlySet<string> | undefined
@@ -135,21 +135,22 @@ export interface Found {
 /** In place of a claim: the load is left to another process, which the call does not wait for. */
 export const CONTESTED = 'contested'
 
-export type StandOn = (names: readonly string[]) => MaybePromise<Basis | undefined>
+/** A time, by where the journal stood then, if that is known. */
+export interface Since {
+  readonly position: Position | undefined
+}
 
 /**
- * A store's side of one load. Its `invalidate` is for a put, whose own entries it spares where it can. Nothing else
- * rejects: what a store cannot vouch for has no basis.
+ * A store's side of one load, from before its method ran. Its `invalidate` is for a put, whose own entries it spares where
+ * it can. Nothing else rejects: what a store cannot vouch for has no basis.
  */
-export interface Claim extends Invalidates {
+export interface Claim extends Invalidates, Since {
   /** For each key, what its own names stood on before the method ran. */
   readonly bases: readonly (Basis | undefined)[]
-  /** For more names, whose data is yet to be read. */
-  standOn(names: readonly string[]): MaybePromise<Basis | undefined>
-  /** The same for names that are yet to be known, whose data may be as old as this call. */
-  fromNow(): MaybePromise<StandOn>
-  /** For each list of names, whose data has been read at any time since the claim. */
-  confirm(lists: readonly (readonly string[])[]): MaybePromise<readonly (Basis | undefined)[]>
+  /** For names that are yet to be known, whose data may be as old as this call. */
+  now(): MaybePromise<Since>
+  /** For each list of more names, whose data is yet to be read, or has been read at any time `since`. */
+  standOn(lists: readonly (readonly string[])[], since?: Since): MaybePromise<readonly (Basis | undefined)[]>
   /** Present where all that a load asks of the store shares one time limit. A check that is cut short has failed. */
   limit?(check: Promise<boolean>): Promise<boolean>
   /** Tells what a key's load has discovered, stored or not, so that its next load can claim that beforehand. */

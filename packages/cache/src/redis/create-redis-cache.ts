@@ -68,7 +68,7 @@ type Server = string | (RedisClientOptions & FlatAddress) | RedisClusterOptions 
  * @example configureCache(createRedisCache('redis://127.0.0.1:6379', { namespace: 'shop' }))
  */
 export function createRedisCache(server: Server, options: RedisCacheOptions = {}): Cache {
-  const settings = readSettings('createRedisCache', options, { local: 'any', maxSize: MAX_SIZE }, 'on a store')
+  const settings = readSettings('createRedisCache', options, { local: 'any', maxSize: MAX_SIZE })
   const { local = false } = options
   const { options: clientOptions, keyPrefix } = readServer(server, !!settings.keySpecifier)
   const events = new Events()

@@ -1,5 +1,3 @@
-import { inBackground } from './time.js'
-
 /** Work that no caller waits for, and that `idle` does. */
 export class Background {
   readonly #underWay = new Set<Promise<unknown>>()
@@ -26,48 +24,35 @@ export class Background {
   }
 }
 
-interface Pause {
-  readonly milliseconds: number
-  readonly end: () => void
-  timer?: ReturnType<typeof setTimeout>
+/** Lets so much work be under way at a time, and has the rest wait in order. */
+export class Semaphore {
+  readonly #waiting: { readonly size: number; readonly admit: () => void }[] = []
+
+  constructor(private room: number) {}
+
+  /** Gives nothing if there is room now. Call `leave` afterwards. */
+  enter(size = 1): Promise<void> | undefined {
+    if (this.#waiting.length || size > this.room) return new Promise((admit) => this.#waiting.push({ size, admit }))
+    this.room -= size
+    return undefined
+  }
+
+  leave(size = 1): void {
+    this.room += size
+    for (let next = this.#waiting[0]; next && next.size <= this.room; next = this.#waiting[0]) {
+      this.room -= next.size
+      this.#waiting.shift()?.admit()
+    }
+  }
 }
 
-/** The waits of background work. They keep the process alive only while somebody waits for that work. */
-export class Pauses {
-  readonly #pending = new Set<Pause>()
-  #watchers = 0
-
-  /** Resolves after `milliseconds`, or sooner if `until` settles. */
-  wait(milliseconds: number, until?: Promise<unknown>): Promise<void> {
-    return new Promise((resolve) => {
-      const end = (): void => {
-        clearTimeout(pause.timer)
-        this.#pending.delete(pause)
-        resolve()
-      }
-      const pause: Pause = { milliseconds, end }
-      this.#pending.add(pause)
-      this.#start(pause)
-      until?.then(end, end)
-    })
-  }
-
-  async keepAliveFor(work: Promise<void>): Promise<void> {
-    // With new timers, since a test may have dropped the old ones along with its fake clock.
-    if (this.#watchers++ === 0) for (const pause of this.#pending) this.#start(pause)
-    await work
-    if (--this.#watchers === 0) for (const { timer } of this.#pending) timer?.unref?.()
-  }
-
-  endAll(): void {
-    for (const { end } of this.#pending) end()
-  }
-
-  #start(pause: Pause): void {
-    clearTimeout(pause.timer)
-    pause.timer = inBackground(pause.end, pause.milliseconds)
-    if (this.#watchers) pause.timer.ref?.()
-  }
+/** `Promise.withResolvers`, which Node 20 lacks. */
+export function withResolver<Value = void>(): { promise: Promise<Value>; resolve: (value: Value) => void } {
+  let resolve!: (value: Value) => void
+  const promise = new Promise<Value>((settle) => {
+    resolve = settle
+  })
+  return { promise, resolve }
 }
 
 /** Cuts a list into parts of at most `size` items, so that no one request grows without bound. */

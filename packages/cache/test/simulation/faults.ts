@@ -66,11 +66,11 @@ export const FAULTS = {
   'notes the journal’s position after the method has run': [
     'late',
     'const tokens = await this.#acquire(names);',
-    '[journal] = await this.#acquire([JOURNAL]); $&',
+    '({ position } = await this.now()); $&',
   ],
   'reads the journal before it confirms the late tokens': [
     'late',
-    /const tokens = (await this\.#acquire\(names\));\s+(return journal.*\?) tokens/,
+    /const tokens = (await this\.#acquire\(names\));\s+(return position.*\?) tokens/,
     '$2 $1',
     { ...SLOW, invalidationRate: 0.15, lossRate: 0 },
   ],
@@ -118,8 +118,8 @@ export const FAULTS = {
   ],
   'takes a lost journal for an empty one': [
     'late',
-    '?.[0] === journal',
-    '?.every((now) => !now || now === journal)',
+    '?.[0] === position.journal',
+    '?.every((now) => !now || now === position.journal)',
     { ...CALM, lossRate: 0.2, invalidationRate: 0.3 },
   ],
   'takes a put’s invalidation for done when its provisional token is gone': [
@@ -132,8 +132,8 @@ export const FAULTS = {
   'spares a put in the process that has met another write': ['puts', 'store.holds(basis) && ', '', IN_PROCESS],
   'puts late tags in the process on the latest position': [
     'late',
-    'basisOf(names, undefined, this.#position)',
-    'this.standOn(names)',
+    'claim.standOn(late, claim)',
+    'claim.standOn(late)',
     IN_PROCESS,
   ],
   'lets dependOn resolve before it has the token': ['declared', 'await asking;', ';', SLOW],

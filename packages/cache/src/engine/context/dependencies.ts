@@ -1,9 +1,9 @@
 import { WrapError, warn } from '@wrap/core'
 import { type Key, namesOfKey } from '../../keys/key.js'
 import { LIMITS } from '../../limits.js'
-import { type Basis, basisOf, NONE, namesOf } from '../basis.js'
+import { type Basis, joined, namesOf } from '../basis.js'
 import type { Policy } from '../policy.js'
-import type { Claim, ClaimRequest, MaybePromise, StandOn } from '../store.js'
+import type { Claim, ClaimRequest, MaybePromise, Since } from '../store.js'
 
 /** The whole cache and the entry's own key do not count towards the limit. */
 const UNCOUNTED = 2
@@ -57,13 +57,12 @@ export class Dependencies implements Freshness {
     readonly cache: Host,
     readonly policy: Policy,
     readonly claimRequest?: ClaimRequest,
-    private readonly claim?: Claim,
+    readonly claim?: Claim,
   ) {}
 
   /** Absent if there are none. It is the same object until one is added. */
   get basis(): Basis | undefined {
-    if (this.#parts && this.#joined?.parts.length !== this.#parts.size)
-      this.#joined = basisOf(NONE, undefined, undefined, [...this.#parts])
+    if (this.#parts && this.#joined?.parts.length !== this.#parts.size) this.#joined = joined([...this.#parts])
     return this.#joined
   }
 
@@ -102,15 +101,13 @@ export class Dependencies implements Freshness {
     return (names.length ? this.standOn(names) : undefined) ?? this.asking
   }
 
-  fromNow(): MaybePromise<StandOn> | undefined {
-    return this.claim?.fromNow()
-  }
-
-  /** Depends on names from now on, or from an earlier `fromNow`. Never rejects. */
-  standOn(names: readonly string[], since?: StandOn): MaybePromise<void> {
+  /** Depends on names from now on, or from an earlier time. Never rejects. */
+  standOn(names: readonly string[], since?: Since): MaybePromise<void> {
     if (!this.claim || !this.isSound) return
-    const basis = since ? since(names) : this.claim.standOn(names)
-    return basis instanceof Promise ? this.#waitFor(basis.then((found) => this.inherit(found))) : this.inherit(basis)
+    const bases = this.claim.standOn([names], since)
+    return bases instanceof Promise
+      ? this.#waitFor(bases.then(([basis]) => this.inherit(basis)))
+      : this.inherit(bases[0])
   }
 
   /** Keeps the result from being stored, unless a check that runs beside the method passes. */

@@ -1,10 +1,8 @@
 import { WrapError, warn } from '@wrap/core'
-import { type Invalidation, type Key, namesBeyond, namesOfInvalidation, namesOfKey } from '../../keys/key.js'
-import { type Basis, basisOf, NONE, namesOf } from '../basis.js'
+import { type Invalidation, namesBeyond, namesOfInvalidation, namesOfKey } from '../../keys/key.js'
+import { type Basis, joined, NONE, namesOf } from '../basis.js'
 import { checkDependencyCount, type Dependencies } from '../context/dependencies.js'
-import type { Source } from '../policy.js'
-import type { LateTags } from '../request/request.js'
-import type { Loaded } from '../share/flight.js'
+import type { FlightPart, Loaded } from '../share/flight.js'
 import type { Lookup } from '../share/lookup.js'
 import type { Claim, MaybePromise } from '../store.js'
 
@@ -18,54 +16,44 @@ export function confirmOthers(
   claim: Claim,
   dependencies: Dependencies,
   lookups: readonly Lookup[],
-  loaded: readonly Loaded[],
-  hasReturned: boolean,
+  loaded?: readonly Loaded[],
 ): MaybePromise<Others> {
-  if (dependencies.unfinished?.size) standOnUnfinished(dependencies, hasReturned ? loaded : NONE)
-  const lists = lookups.map(({ key, item, ifAbsent }, place) => {
-    const names = lateNamesOf(dependencies, key, hasReturned ? item.lateTags : undefined, loaded[place]?.result)
-    if (names && hasReturned && ifAbsent !== 'alone')
+  if (dependencies.unfinished?.size) standOnUnfinished(dependencies, loaded ?? NONE)
+  const lists = lookups.map((lookup, place) => {
+    const names = lateNamesOf(dependencies, lookup, loaded?.[place])
+    if (names && loaded && lookup.ifAbsent !== 'alone')
       claim.expectNextTime?.(place, [...(dependencies.basis ? namesOf(dependencies.basis) : NONE), ...names])
     return names
   })
-  const confirmed = lists.some((names) => names?.length) ? claim.confirm(lists.map((names) => names ?? NONE)) : NONE
-  const combine = (late: readonly (Basis | undefined)[]): Others => {
+  const late = lists.map((names) => names ?? NONE)
+  const confirmed = late.some(({ length }) => length) ? claim.standOn(late, claim) : NONE
+  const combine = (bases: readonly (Basis | undefined)[]): Others => {
     const ofAll = dependencies.basis ? [dependencies.basis] : NONE
-    return lists.map((names, place) => names && (names.length ? late[place] && [...ofAll, late[place]] : ofAll))
+    return lists.map((names, place) => names && (names.length ? bases[place] && [...ofAll, bases[place]] : ofAll))
   }
   if (!(confirmed instanceof Promise) && !dependencies.asking) return combine(confirmed)
-  return Promise.all([confirmed, dependencies.asking]).then(([late]) => combine(late))
+  return Promise.all([confirmed, dependencies.asking]).then(([bases]) => combine(bases))
 }
 
 /** Gives each value its basis, if the store can vouch for all of that. */
-export function standOn(loaded: readonly Loaded[], claim: Claim, { isSound }: Dependencies, others?: Others): void {
-  for (let place = 0; isSound && place < loaded.length; place++) {
-    const each = loaded[place] as Loaded
+export function standOn(parts: readonly FlightPart[], claim: Claim, others: Others | undefined): void {
+  for (const { place, loaded } of parts) {
     const own = claim.bases[place]
     const more = others ? others[place] : NONE
-    if (own && more) each.basis = more.length ? basisOf(NONE, undefined, undefined, [own, ...more]) : own
+    if (loaded && own && more) loaded.basis = more.length ? joined([own, ...more]) : own
   }
 }
 
-export function namesOfAll(bases: readonly Basis[]): string[] {
-  return bases.flatMap((basis) => [...namesOf(basis)])
-}
-
 /** A put's entry is spared only from what it was known to invalidate, of what it was known to depend on. */
-export function warnIfUndone(
-  own: readonly string[],
-  others: readonly string[],
-  invalidation: Invalidation,
-  spared: ReadonlySet<string> | undefined,
-  source: Source,
-): void {
-  const exposed = new Set([...own.filter((name) => !spared?.has(name)), ...others])
+export function warnIfUndone(own: Basis, others: readonly Basis[], invalidation: Invalidation, of: Dependencies): void {
+  const exposed = namesOf(joined(others))
+  for (const name of own.names) if (!of.claimRequest?.invalidates?.has(name)) exposed.add(name)
   if (!namesOfInvalidation(invalidation).some((name) => exposed.has(name))) return
   const problem = new WrapError(
     'SELF_INVALIDATED',
     'the method invalidates what its own result depends on. If a cached call brings that in, set inherit: false. If return does, name it from the arguments instead.',
   )
-  warn(source, problem, 'The result will not be served.')
+  warn(of.policy.source, problem, 'The result will not be served.')
 }
 
 /** For the cached calls that the method did not wait for. Its result cannot be built on those, so from now on will do. */
@@ -84,12 +72,11 @@ function standOnUnfinished(dependencies: Dependencies, loaded: readonly Loaded[]
 /** Gives nothing if they cannot be made, or are too many. */
 function lateNamesOf(
   dependencies: Dependencies,
-  key: Key,
-  lateTags: LateTags | undefined,
-  result: unknown,
+  { key, item }: Lookup,
+  loaded?: Loaded,
 ): readonly string[] | undefined {
   try {
-    const names = lateTags ? namesBeyond(key, lateTags(result)) : NONE
+    const names = loaded && item.lateTags ? namesBeyond(key, item.lateTags(loaded.result)) : NONE
     if (names.length || dependencies.basis) dependencies.checkCount(key, names)
     return names
   } catch (problem) {

@@ -1,29 +1,24 @@
 import { parseDuration, warn } from '@wrap/core'
-import type { Classes } from '../../values/classes.js'
 import { placeOf } from '../../values/refusal.js'
 import { Snapshot } from '../../values/snapshot.js'
 import type { Freshness } from '../context/dependencies.js'
 import type { Policy } from '../policy.js'
 import type { Loaded } from '../share/flight.js'
-
-interface Settings {
-  readonly classes: Classes
-  readonly defaultTtl: number
-}
+import type { EngineSettings } from './state.js'
 
 /**
  * For a result that is its own caller's alone. What is built on it still ends when its entry would have.
  *
  * @param given That of the results which the method was given.
  */
-export function uncaptured(result: unknown, policy: Policy, given: Freshness, settings: Settings): Loaded {
+export function uncaptured(result: unknown, policy: Policy, given: Freshness, settings: EngineSettings): Loaded {
   const { ttl = settings.defaultTtl } = policy
   const freshUntil = endOf(Date.now() + (typeof ttl === 'number' ? ttl : (policy.soFar.longestTtl ?? 0)), policy, given)
   return { result, freshUntil, isStale: given.isStale, lifetime: 0 }
 }
 
 /** Never throws: a result that cannot be kept is still the caller's. */
-export function capture(result: unknown, policy: Policy, given: Freshness, settings: Settings): Loaded {
+export function capture(result: unknown, policy: Policy, given: Freshness, settings: EngineSettings): Loaded {
   const { source, serialize, unless, list, soFar, ttl = settings.defaultTtl } = policy
   if (result !== undefined) soFar.isRead = true
   else if (policy.mayBeWrite) return uncaptured(result, policy, given, settings)

@@ -17,7 +17,7 @@ export function claimRequestOf(
   lookups: readonly Lookup[],
   isAwaited: boolean,
 ): ClaimRequest {
-  const { ttl = engine.defaultTtl, soFar, maxWait, list, staleTime } = request.policy
+  const { ttl = engine.settings.defaultTtl, soFar, maxWait, list, staleTime } = request.policy
   const { item } = lookups[0] as Lookup
   let stores = false
   for (const { ifAbsent } of lookups) stores ||= ifAbsent !== 'alone'

@@ -1,6 +1,6 @@
 import { WrapError, warn } from '@wrap/core'
 import { isStackDeep } from '@wrap/core/internal'
-import { NONE } from '../basis.js'
+import { joined, NONE, namesOf } from '../basis.js'
 import { Dependencies } from '../context/dependencies.js'
 import { createFrame, enterFrame, leaveFrame } from '../context/frames.js'
 import { noteLoadTime } from '../policy.js'
@@ -9,7 +9,7 @@ import { NOTHING, valueFor } from '../request/take.js'
 import { Flight, FlightPart, type Loaded, type Outcome } from '../share/flight.js'
 import { isUnanswered, type Lookup } from '../share/lookup.js'
 import { type Claim, type ClaimRequest, CONTESTED, type Entry, type MaybePromise, type Write } from '../store.js'
-import { confirmOthers, namesOfAll, type Others, standOn, warnIfUndone } from './bases.js'
+import { confirmOthers, type Others, standOn, warnIfUndone } from './bases.js'
 import { capture, uncaptured } from './capture.js'
 import { claimRequestOf } from './claim-request.js'
 import { answerUncached, runTraced } from './run.js'
@@ -70,7 +70,7 @@ export class Load {
 
     const { lastDoubt } = engine
     const frame = createFrame(request.start, this.reason === 'miss' ? 'nested' : 'detached', dependencies)
-    let loaded: Loaded[]
+    let loaded: Loaded[] | undefined
     let failure: { readonly error: unknown } | undefined
     try {
       const running = enterFrame(frame, () => this.#startMethod())
@@ -80,8 +80,10 @@ export class Load {
       loaded = this.#capture(values, dependencies, isSameCall)
     } catch (error) {
       failure = { error }
-      loaded = items.map(() => ({ result: undefined, freshUntil: Infinity, isStale: false, lifetime: 0 }))
     }
+    const { parts } = this.#flight
+    for (const part of parts)
+      part.loaded = loaded?.[part.place] ?? { freshUntil: Infinity, isStale: false, lifetime: 0 }
     leaveFrame(frame)
     const endedAt = performance.now()
     // A `set` has the policy of a method that it does not run.
@@ -90,24 +92,24 @@ export class Load {
     let stored: MaybePromise<readonly FlightPart[]> = NONE
     try {
       const hasOthers = claimRequest.hasLateTags || dependencies.hasAny
-      const confirming = hasOthers ? confirmOthers(claim, dependencies, this.lookups, loaded, !failure) : undefined
+      const confirming = hasOthers ? confirmOthers(claim, dependencies, this.lookups, loaded) : undefined
       const others = confirming instanceof Promise ? await confirming : confirming
-      if (!request.invalidation || (await this.#invalidate(claim, others, loaded[0] as Loaded)))
-        standOn(loaded, claim, dependencies, others)
+      const mayStand = !request.invalidation || (await this.#invalidate(claim, dependencies, others, loaded?.[0]))
+      if (mayStand && dependencies.isSound) standOn(parts, claim, others)
       if (failure) throw failure.error
-      if (!request.cancellation?.hasReachedMethod) stored = this.#commit(claim, loaded)
+      if (!request.cancellation?.hasReachedMethod) stored = this.#commit(claim)
       if (stored instanceof Promise && !claim.commitsBehindCaller) stored = await stored
     } catch (error) {
       // Other calls must not get the error of a caller that gave up, nor of a run that was for its caller alone.
       const isOwn = request.cancellation?.hasReachedMethod || dependencies.whyNotStored !== undefined
       if (!isOwn && request.policy.retryAfter) engine.noteFailure(this.lookups, request.policy.retryAfter)
-      this.#end(isOwn ? { kind: 'abandoned', loaded } : { kind: 'threw', loaded, error }, false)
+      this.#end(isOwn ? { kind: 'abandoned' } : { kind: 'threw', error }, false)
       throw error
     } finally {
       engine.noteLoad(request, this.#shared, dependencies, stored, this.reason, endedAt - startedAt)
     }
     // What a method returns after an abort may be just a part.
-    this.#end({ kind: request.cancellation?.hasReachedMethod ? 'abandoned' : 'returned', loaded }, true)
+    this.#end({ kind: request.cancellation?.hasReachedMethod ? 'abandoned' : 'returned' }, true)
   }
 
   #startMethod(): Promise<unknown> {
@@ -116,13 +118,8 @@ export class Load {
     if (loading.length) this.engine.events.stats.loads++
     request.hasWaited = true
     const mayOutliveCall = reason === 'refresh' || request.policy.staleIfSlow < Infinity
-    return runTraced(
-      request,
-      this.#items,
-      loading,
-      reason,
-      mayOutliveCall ? () => lookups.some(isUnanswered) : undefined,
-    )
+    const isAwaited = mayOutliveCall ? () => lookups.some(isUnanswered) : undefined
+    return runTraced(request, this.#items, loading, reason, isAwaited)
   }
 
   /** Copies the values at once, before anyone can change them. */
@@ -139,30 +136,31 @@ export class Load {
         const problem = 'what the key is made of changed while the method ran. Change a copy instead.'
         warn(policy.source, new WrapError('KEY_CHANGED', problem), 'The result was not stored.')
       }
-      loaded.push((isWanted && !hasChanged ? capture : uncaptured)(value, policy, dependencies, this.engine))
+      loaded.push((isWanted && !hasChanged ? capture : uncaptured)(value, policy, dependencies, this.engine.settings))
     }
     return loaded
   }
 
   /** Sends a put's own invalidation, and says whether its entries may stand. */
-  async #invalidate(claim: Claim, others: Others | undefined, { result, lifetime }: Loaded): Promise<boolean> {
+  async #invalidate(claim: Claim, dependencies: Dependencies, others?: Others, loaded?: Loaded): Promise<boolean> {
     const { request } = this
-    const invalidation = request.invalidation?.(result)
+    const invalidation = request.invalidation?.(loaded?.result)
     if (!invalidation) return true
-    const names = claim.bases.map((own, place) => own && ([own.names, namesOfAll(others?.[place] ?? NONE)] as const))
-    if (lifetime && names[0])
-      warnIfUndone(...names[0], invalidation, this.#claimRequest.invalidates, request.policy.source)
+    const [first] = claim.bases
+    if (loaded?.lifetime && first) warnIfUndone(first, others?.[0] ?? NONE, invalidation, dependencies)
     // The value of a `set` is older than its claim. This is asked first, since its own invalidation would count too.
-    const isOutdated = names.some((each) => each && request.sinceValue?.touch(each.flat()))
+    const isOutdated = request.sinceValue?.touch(
+      namesOf(joined([claim.bases, others].flat(2).filter((each) => !!each))),
+    )
     return (await this.engine.invalidator.afterRun(request, invalidation, claim)) && !isOutdated
   }
 
   /** Stores the values that are to be kept, and that the store can vouch for. Gives those that it took. */
-  #commit(claim: Claim, loaded: readonly Loaded[]): MaybePromise<readonly FlightPart[]> {
+  #commit(claim: Claim): MaybePromise<readonly FlightPart[]> {
     const writes: Write[] = []
     for (const part of this.#shared) {
       const { key, place } = part
-      const { snapshot, basis, freshUntil, lifetime } = loaded[place] as Loaded
+      const { snapshot, basis, freshUntil, lifetime } = part.loaded as Loaded
       const { reading, item } = this.lookups[place] as Lookup
       this.engine.flights.overtake(part)
       if (part.isOutdated || !snapshot || !basis) continue
@@ -183,24 +181,23 @@ export class Load {
     return outcomes instanceof Promise ? outcomes.then(takenOf) : takenOf(outcomes)
   }
 
-  #takeFound({ snapshot, basis, freshUntil }: Entry): MaybePromise<void> {
-    const result = valueFor({ snapshot, basis, freshUntil }, this.request, this.#items[0] as Item)
+  #takeFound(entry: Entry): MaybePromise<void> {
+    const [part, result] = [this.#shared[0] as FlightPart, valueFor(entry, this.request, this.#items[0] as Item)]
     if (result === NOTHING) return this.#abandon()
-    this.engine.flights.overtake(this.#flight.parts[0] as FlightPart)
-    const loaded = [{ result, snapshot, basis, freshUntil, isStale: freshUntil <= Date.now(), lifetime: 0 }]
-    this.#end({ kind: 'returned', loaded }, true)
+    this.engine.flights.overtake(part)
+    part.loaded = { ...entry, result, isStale: entry.freshUntil <= Date.now(), lifetime: 0 }
+    this.#end({ kind: 'returned' }, true)
   }
 
   /** The method runs for its caller alone, if at all. Its error, like its result, is not that of the calls which joined. */
   #abandon(): MaybePromise<void> {
-    this.#end({ kind: 'abandoned', loaded: NONE }, false)
+    this.#end({ kind: 'abandoned' }, false)
     if (this.reason === 'miss') return answerUncached(this.engine.invalidator, this.request, this.lookups)
   }
 
   #end(outcome: Outcome, hasResults: boolean): void {
-    for (const { place } of this.#flight.parts) {
+    for (const { place, loaded } of this.#flight.parts) {
       const lookup = this.lookups[place] as Lookup
-      const loaded = outcome.loaded[place]
       // A load in the background is no part of what its call was served.
       if (lookup.value !== NOTHING) continue
       this.request.outerLoads?.inherit(loaded?.basis, loaded)

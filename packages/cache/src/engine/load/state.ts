@@ -17,16 +17,7 @@ export interface EngineSettings {
   readonly classes: Classes
   readonly defaultTtl: number
   readonly enabled: boolean
-}
-
-/** The engine's view of `verify`. */
-export interface ChecksHits {
-  /** The cache's own. */
-  readonly share: number
-  /** Hears of each hit, before its caller does. */
-  sample(request: Request, item: Item, entry: Entry): void
-  idle(): Promise<void>
-  close(): void
+  readonly verify: number
 }
 
 /** What a method has said of an entry, by `currentLoad`. */
@@ -48,11 +39,8 @@ const WEIGHT_OF_FAILURES = 2_000_000
 const WEIGHT_OF_REMARKS = 1_000_000
 
 /** What all calls on one cache work with. */
-export class EngineState {
-  readonly classes: Classes
-  readonly defaultTtl: number
+export abstract class EngineState {
   readonly invalidator: Invalidator
-  readonly verifier: ChecksHits
   readonly background = new Background()
   readonly flights = new Flights()
   readonly holds = new Holds()
@@ -66,20 +54,14 @@ export class EngineState {
     readonly cache: Host,
     readonly store: Store,
     readonly events: Events,
-    { classes, defaultTtl }: EngineSettings,
-    createVerifier: (engine: EngineState) => ChecksHits,
+    readonly settings: EngineSettings,
   ) {
-    this.classes = classes
-    this.defaultTtl = defaultTtl
     this.invalidator = new Invalidator(store, events)
-    this.verifier = createVerifier(this)
     store.keepTrackOf?.(() => this.flights.bases())
   }
 
-  noteHit(request: Request, item: Item, entry: Entry): void {
-    this.events.hit(item.key, request.policy.source)
-    if (request.policy.verify ?? this.verifier.share) this.verifier.sample(request, item, entry)
-  }
+  /** Call it before the caller has the result. */
+  abstract noteHit(request: Request, item: Item, entry: Entry): void
 
   /** Keeps what a load has said of itself for `explain`, and tells the log and the listeners. */
   noteLoad(
@@ -106,7 +88,8 @@ export class EngineState {
     if (kind !== 'read' || !events.isHeard('load')) return
     const tell = (taken: readonly FlightPart[]): void => {
       const areTaken = new Set(taken)
-      for (const part of parts) events.loaded(part.key.text, source, { reason, duration, stored: areTaken.has(part) })
+      for (const part of parts)
+        events.emit('load', { key: part.key.text, source: source.label, reason, duration, stored: areTaken.has(part) })
     }
     if (stored instanceof Promise) this.background.add(stored.then(tell))
     else tell(stored)

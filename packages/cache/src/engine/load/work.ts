@@ -2,11 +2,11 @@ import { ALL, type Key, namesOfKey, tagName } from '../../keys/key.js'
 import { plainText } from '../../keys/key-text.js'
 import { ownCopy } from '../../values/own-copy.js'
 import { Snapshot } from '../../values/snapshot.js'
-import { type Basis, basisOf, NONE, namesOf, type Position } from '../basis.js'
+import { type Basis, basisOf, joined, NONE, namesOf, type Position } from '../basis.js'
 import { checkDependencyCount, type Dependencies } from '../context/dependencies.js'
 import type { Frame } from '../context/frames.js'
 import { changesAround } from '../context/writes.js'
-import type { Entry, MaybePromise, Shelf, StandOn } from '../store.js'
+import type { Entry, MaybePromise, Shelf, Since } from '../store.js'
 import type { EngineState } from './state.js'
 
 type Tags = string | number | readonly (string | number)[]
@@ -46,11 +46,6 @@ interface Kept {
 
 type Run = (piece: Dependent, mayBeKept: boolean) => Promise<string | undefined>
 
-interface Beginning {
-  readonly standOn: StandOn | undefined
-  readonly position: Position | undefined
-}
-
 /** Hands a load the tags of its whole method, of a piece of that, or of a snapshot. */
 export class Work implements Dependent {
   /**
@@ -60,7 +55,7 @@ export class Work implements Dependent {
   constructor(
     private readonly engine: EngineState,
     private readonly frame: Frame,
-    private readonly snapshot?: Beginning,
+    private readonly snapshot?: Since,
     private readonly parts?: Basis[],
   ) {}
 
@@ -96,17 +91,20 @@ export class Work implements Dependent {
       this.parts?.push(...parts),
     )
     if (typeof text === 'string' && since && takesPieces(frame.dependencies)) {
-      const snapshot = new Snapshot('json', { text: ownCopy(text), since, readAt } satisfies Kept, engine.classes)
+      const snapshot = new Snapshot(
+        'json',
+        { text: ownCopy(text), since, readAt } satisfies Kept,
+        engine.settings.classes,
+      )
       const freshUntil = readAt + ttlOf(frame.dependencies)
-      shelf.keep({ key, snapshot, freshUntil, basis: basisOf(NONE, undefined, undefined, parts) })
+      shelf.keep({ key, snapshot, freshUntil, basis: joined(parts) })
     }
     return text
   }
 
   async beginSnapshot(): Promise<LoadSnapshot> {
     const { engine, frame } = this
-    const position = this.#position()
-    const work = new Work(engine, frame, { position, standOn: await frame.dependencies?.fromNow() })
+    const work = new Work(engine, frame, await frame.dependencies?.claim?.now())
     const snapshot: LoadSnapshot = {
       dependOn: (tags) => work.dependOn(tags),
       reuse: (name, run) => work.reuse(name, run),
@@ -123,7 +121,7 @@ export class Work implements Dependent {
   #standOn(dependencies: Dependencies, names: readonly string[]): MaybePromise<void> {
     checkDependencyCount(names.length)
     this.parts?.push(basisOf(names, undefined, this.#position()))
-    return dependencies.standOn(names, this.snapshot?.standOn)
+    return dependencies.standOn(names, this.snapshot)
   }
 
   /** An entry that has expired or was invalidated by hand is to be read anew, so a piece from before will not do for it. */

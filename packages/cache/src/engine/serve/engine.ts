@@ -1,37 +1,27 @@
+import { Verifier } from '../../diagnostics/verifier.js'
 import { namesOfKey } from '../../keys/key.js'
 import { isAnyContextOpen } from '../../scheduling/async-context.js'
 import { touchAny } from '../context/changes.js'
-import type { Host } from '../context/dependencies.js'
 import { currentFrame, mayBeInLoad } from '../context/frames.js'
 import { noteCacheUse } from '../context/hidden-inputs.js'
 import { reportUnkeyed } from '../context/outer-loads.js'
 import { changesAround, isInTransaction, transactionTakesHits } from '../context/writes.js'
-import type { BypassReason, Events } from '../events.js'
+import type { BypassReason } from '../events.js'
 import { runUncached } from '../load/run.js'
-import { type ChecksHits, type EngineSettings, EngineState } from '../load/state.js'
+import { EngineState } from '../load/state.js'
 import type { Policy } from '../policy.js'
 import { changedArguments, type Item, type Request, regainArguments } from '../request/request.js'
 import { ageOf, decodeFor, NOTHING, take } from '../request/take.js'
-import type { Entry, Store } from '../store.js'
+import type { Entry } from '../store.js'
 import { ALONE, runLoop } from './loop.js'
 
 /** Where every call enters. It sends a request past the cache, serves it from what is at hand, or starts the loop. */
 export class Engine extends EngineState {
   /** Turned off, calls just run. Invalidations still go out, since other processes may be reading. */
-  #enabled: boolean
+  #enabled = this.settings.enabled
+  readonly #verifier: Verifier = new Verifier(this)
   /** Those of integrations, which need the store until they have closed. */
   readonly closers = new Set<() => Promise<void>>()
-
-  constructor(
-    cache: Host,
-    store: Store,
-    events: Events,
-    settings: EngineSettings,
-    createVerifier: (engine: EngineState) => ChecksHits,
-  ) {
-    super(cache, store, events, settings, createVerifier)
-    this.#enabled = settings.enabled
-  }
 
   /** Gives nothing if a call that is made now may be served and stored. */
   reasonToBypass({ soFar }: Policy): BypassReason | undefined {
@@ -42,7 +32,7 @@ export class Engine extends EngineState {
 
   /** The shortcut for a hit in the process: it finds the entry without making a request, or a key. */
   serveAlias(policy: Policy, method: object, argument: unknown): Promise<unknown> | undefined {
-    if (!this.#enabled || (policy.verify ?? this.verifier.share) || (this.holds.all.size && this.holds.current()))
+    if (!this.#enabled || (policy.verify ?? this.settings.verify) || (this.holds.all.size && this.holds.current()))
       return undefined
     if (isAnyContextOpen()) {
       if (mayBeInLoad() || changesAround()) return undefined
@@ -91,6 +81,12 @@ export class Engine extends EngineState {
     return isServed ? Promise.resolve(request.resultOf(values)) : runLoop(this, request, values)
   }
 
+  noteHit(request: Request, item: Item, entry: Entry): void {
+    this.events.hit(item.key, request.policy.source)
+    const share = request.policy.verify ?? this.settings.verify
+    if (share && Math.random() < share) this.#verifier.check(request, item, entry)
+  }
+
   /** Reads fresh entries. That counts as no hit or miss, but a load that is built on them depends on them. */
   async peek(request: Request): Promise<unknown[]> {
     const { items } = request
@@ -107,13 +103,13 @@ export class Engine extends EngineState {
 
   async idle(): Promise<void> {
     await this.background.idle()
-    await this.verifier.idle()
+    await this.#verifier.idle()
     await this.store.idle?.()
   }
 
   async close(): Promise<void> {
     this.#enabled = false
-    this.verifier.close()
+    this.#verifier.close()
     if (this.closers.size) await Promise.allSettled(Array.from(this.closers, async (close) => close()))
     await this.store.close()
   }

@@ -9,7 +9,7 @@ import type { Claim, MaybePromise, Store } from '../store.js'
 /** What a load has for one key. */
 export interface Loaded extends Freshness {
   /** The method's own, which only its caller gets. */
-  readonly result: unknown
+  readonly result?: unknown
   /** Absent when the result cannot even be shared. */
   readonly snapshot?: Snapshot | undefined
   /** How long to keep it: while it is fresh, and then for the stale modes. */
@@ -19,9 +19,7 @@ export interface Loaded extends Freshness {
 }
 
 /** An `abandoned` load ended for a reason of its caller's own, so another caller can take over. */
-export type Outcome =
-  | { readonly kind: 'returned' | 'abandoned'; readonly loaded: readonly Loaded[] }
-  | { readonly kind: 'threw'; readonly loaded: readonly Loaded[]; readonly error: unknown }
+export type Outcome = { readonly kind: 'returned' | 'abandoned' } | { readonly kind: 'threw'; readonly error: unknown }
 
 /** @param began The result reflects nothing older than this moment. */
 type State =
@@ -46,6 +44,8 @@ export class FlightPart {
   isInDoubt = false
   /** That of the latest load which was started because this one is overdue. */
   successor: FlightPart | undefined
+  /** Set once the method has settled, or another process's entry has turned up. */
+  loaded: Loaded | undefined
 
   constructor(
     readonly flight: Flight,
@@ -128,7 +128,7 @@ export class Flight {
    */
   async suits(part: FlightPart, callStart: number): Promise<boolean> {
     if (this.beginsAfter(callStart)) return true
-    const bases = this.basesSoFar(part.place)
+    const bases = this.basesSoFar(part)
     const passed = await Promise.all(bases.map((basis) => this.#check(basis, callStart)))
     if (bases.length && !passed.includes(false)) return true
     part.isInDoubt = true
@@ -137,12 +137,12 @@ export class Flight {
   }
 
   /** Gives none if nothing can vouch for the key's value. */
-  basesSoFar(place: number): readonly Basis[] {
+  basesSoFar({ place, loaded }: FlightPart): readonly Basis[] {
     const state = this.#state
     if (state.is === 'claiming') return NONE
     if (state.is === 'ended') {
       // Apart, since most have been looked at already, and a list's keys have some in common.
-      const basis = state.outcome.loaded[place]?.basis
+      const basis = loaded?.basis
       return !basis ? NONE : basis.names.length ? [basis] : basis.parts
     }
     const [own, { basis, isSound }] = [state.claim.bases[place], state.dependencies]

@@ -13,7 +13,7 @@ export class Flights {
   /** All that the loads under way stand on so far. */
   bases(): Basis[] {
     const parts = [...this.loads.values(), ...this.#puts.values()].flatMap((each) => [...each])
-    return parts.flatMap(({ flight, place }) => flight.basesSoFar(place))
+    return parts.flatMap((part) => part.flight.basesSoFar(part))
   }
 
   /** The newest load of an entry under the same tags, if it can still be joined. */

@@ -34,8 +34,9 @@ export async function join(request: Request, flight: Flight, lookups: readonly L
       const lookup = lookups[place] as Lookup
       if (!part || !areSuited[place]) continue
       const outcome = part.flight.outcome as Outcome
-      if (outcome.kind !== 'threw') shareValue(request, lookup, outcome.loaded[part.place] as Loaded)
-      else if (takesError(request, lookup, part, outcome.error, hasOtherIds(flight, lookups))) failure = outcome
+      if (outcome.kind !== 'threw') shareValue(request, lookup, part.loaded as Loaded)
+      else if (hasOtherIds(flight, lookups)) lookup.hasMetFailure = true
+      else if (takesError(request, part, outcome.error)) failure = outcome
     }
     if (failure?.kind === 'threw') throw failure.error
   } finally {
@@ -90,14 +91,13 @@ function giveUp(request: Request, flight: Flight, lookups: readonly Lookup[]): v
 
 /** Whether a load that has ended rests on nothing that was invalidated before the call started. */
 function suits(request: Request, lookup: Lookup, part: FlightPart): MaybePromise<boolean> {
-  const { kind, loaded } = part.flight.outcome as Outcome
   lookup.overdue = lookup.overdue.filter((other) => other !== part)
   if (!isUnanswered(lookup)) return false
-  if (kind === 'abandoned') {
+  if (part.flight.outcome?.kind === 'abandoned') {
     if (isCancelled(request, [lookup])) lookup.runAlone(request)
     return false
   }
-  if (!isOutdatedFor(request, loaded[part.place]?.basis)) return part.flight.suits(part, request.start)
+  if (!isOutdatedFor(request, part.loaded?.basis)) return part.flight.suits(part, request.start)
   lookup.ifAbsent = 'load'
   return false
 }
@@ -109,18 +109,11 @@ function shareValue(request: Request, lookup: Lookup, loaded: Loaded): void {
   if (isUnanswered(lookup)) lookup.runAlone(request)
 }
 
-function takesError(
-  request: Request,
-  lookup: Lookup,
-  { flight, place }: FlightPart,
-  error: unknown,
-  mayBeOfOthers: boolean,
-): boolean {
-  if (mayBeOfOthers) lookup.hasMetFailure = true
+function takesError(request: Request, { flight, loaded }: FlightPart, error: unknown): boolean {
   // A single method may throw to say that there is no item. A list method's mistake says nothing of the origin.
   const isOfList = !!flight.request.policy.list
   const isWrongList = error instanceof WrapError && error.code === 'WRONG_LIST'
-  if (mayBeOfOthers || (request.policy.list ? !isOfList : isOfList && isWrongList)) return false
-  request.outerLoads?.inherit(flight.outcome?.loaded[place]?.basis)
+  if (request.policy.list ? !isOfList : isOfList && isWrongList) return false
+  request.outerLoads?.inherit(loaded?.basis)
   return true
 }

@@ -1,6 +1,6 @@
-import { type Basis, basisOf, NONE, standsOf, type Tokens } from '../../engine/basis.js'
+import { type Basis, basisOf, NONE, type Position, standsOf, type Tokens } from '../../engine/basis.js'
 import type { Events } from '../../engine/events.js'
-import type { Claim, ClaimRequest, MaybePromise, StandOn, WhenToWait, Write } from '../../engine/store.js'
+import type { Claim, ClaimRequest, MaybePromise, Since, WhenToWait, Write } from '../../engine/store.js'
 import { namesOfKey } from '../../keys/key.js'
 import { nextMoment } from '../../scheduling/time.js'
 import { unserializable } from '../remote/health.js'
@@ -9,7 +9,7 @@ import type { EntryReader, ReadAccess, RemoteReading } from '../remote/reader.js
 import { writeKeyvRecord } from '../remote/record.js'
 import { JOURNAL, storeTtl } from '../remote/store-keys.js'
 import type { Adapter } from './adapter.js'
-import { type Budget, type Guard, Pace } from './guard.js'
+import { type Budget, type Guard, Pace, ROUND } from './guard.js'
 import type { Marks, Need, TokenMaker } from './token-maker.js'
 import { expiryOf, forDiscovered, isOutgrown, whatIfShort } from './tokens.js'
 
@@ -39,7 +39,7 @@ export class KeyvClaim implements Claim {
   readonly #budget: Budget
   readonly #pace: Pace
   /** Here the journal is one more token, which every invalidation of a tag destroys first. It says only that some tag was. */
-  #journal: unknown
+  position: Position | undefined
 
   constructor(
     private readonly access: KeyvAccess,
@@ -48,7 +48,7 @@ export class KeyvClaim implements Claim {
     this.#readings = request.misses.map(({ reading }) => reading)
     const { asked } = this.#readings[0] as RemoteReading
     this.#budget = { left: access.guard.timeout - (performance.now() - asked.at) }
-    this.#pace = paces.get(asked) ?? new Pace()
+    this.#pace = paces.get(asked) ?? new Pace(ROUND)
     paces.set(asked, this.#pace)
   }
 
@@ -71,22 +71,22 @@ export class KeyvClaim implements Claim {
       lacking.map(({ name }) => name),
       made,
     )
-    if (request.hasLateTags && this.bases.some(Boolean)) [this.#journal] = await this.#acquire([JOURNAL])
+    if (request.hasLateTags && this.bases.some(Boolean)) this.position = (await this.now()).position
     return this
   }
 
-  standOn(names: readonly string[]): MaybePromise<Basis | undefined> {
-    const bases = this.#basesOf([names], (lacking) => this.#acquire(lacking))
-    return bases instanceof Promise ? bases.then(([basis]) => basis) : bases[0]
-  }
-
-  async fromNow(): Promise<StandOn> {
+  async now(): Promise<Since> {
     const [journal] = await this.#acquire([JOURNAL])
-    return async (names) => (await this.#basesOf([names], (lacking) => this.#acquireLate(lacking, journal)))[0]
+    return { position: journal ? { journal, count: 0 } : undefined }
   }
 
-  confirm(lists: readonly (readonly string[])[]): MaybePromise<(Basis | undefined)[]> {
-    return this.#basesOf(lists, (lacking) => this.#acquireLate(lacking, this.#journal))
+  standOn(lists: readonly (readonly string[])[], since?: Since): MaybePromise<(Basis | undefined)[]> {
+    const lacking = [...new Set(lists.flat())].filter((name) => !this.#held.has(name))
+    if (!lacking.length) return lists.map((names) => this.#basisOf(names))
+    return (since ? this.#acquireLate(lacking, since) : this.#acquire(lacking)).then((tokens) => {
+      const more = new Map(lacking.map((name, place) => [name, tokens[place]]))
+      return lists.map((names) => this.#basisOf(names, more))
+    })
   }
 
   expectNextTime(place: number, names: Iterable<string>): void {
@@ -158,18 +158,6 @@ export class KeyvClaim implements Claim {
     return tokens.includes(undefined) ? undefined : basisOf(names, tokens, undefined)
   }
 
-  #basesOf(
-    lists: readonly (readonly string[])[],
-    acquire: (names: string[]) => Promise<Tokens>,
-  ): MaybePromise<(Basis | undefined)[]> {
-    const lacking = [...new Set(lists.flat())].filter((name) => !this.#held.has(name))
-    const basesWith = (tokens: Tokens): (Basis | undefined)[] => {
-      const more = new Map(lacking.map((name, place) => [name, tokens[place]]))
-      return lists.map((names) => this.#basisOf(names, more))
-    }
-    return lacking.length ? acquire(lacking).then(basesWith) : basesWith(NONE)
-  }
-
   /** The names of the keys' own tokens that a put invalidates, and so replaces. */
   #ownAmong(names: readonly string[]): string[] {
     return names.filter((name) => this.request.invalidates?.has(name) && this.#held.has(name))
@@ -194,9 +182,9 @@ export class KeyvClaim implements Claim {
    * After the data was read, a token may postdate an invalidation that the method did not see. That ends the journal before
    * it destroys a token. So asked after the tokens, either the journal is gone, or the invalidation will destroy them.
    */
-  async #acquireLate(names: readonly string[], journal: unknown): Promise<Tokens> {
+  async #acquireLate(names: readonly string[], { position }: Since): Promise<Tokens> {
     const tokens = await this.#acquire(names)
-    return journal && (await this.#read([JOURNAL]))?.[0] === journal ? tokens : []
+    return position && (await this.#read([JOURNAL]))?.[0] === position.journal ? tokens : []
   }
 
   async #provide<Each extends { readonly name: string }>(

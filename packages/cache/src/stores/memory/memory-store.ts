@@ -10,7 +10,7 @@ import type {
   Reading,
   Remains,
   Shelf,
-  StandOn,
+  Since,
   Store,
   Write,
 } from '../../engine/store.js'
@@ -175,27 +175,22 @@ export class MemoryStore implements Store, Nearby {
 /** A load in this process only notes where the journal stands. */
 class MemoryClaim implements Claim {
   readonly bases: Basis[] = []
-  readonly #position: Position
+  readonly position: Position
 
   constructor(
     private readonly store: MemoryStore,
     private readonly request: ClaimRequest,
   ) {
-    this.#position = store.journal.position
-    for (const { key } of request.misses) this.bases.push(basisOf(namesOfKey(key), undefined, this.#position))
+    this.position = store.journal.position
+    for (const { key } of request.misses) this.bases.push(basisOf(namesOfKey(key), undefined, this.position))
   }
 
-  standOn(names: readonly string[]): Basis {
-    return basisOf(names, undefined, this.store.journal.position)
+  now(): Since {
+    return { position: this.store.journal.position }
   }
 
-  fromNow(): StandOn {
-    const { position } = this.store.journal
-    return (names) => basisOf(names, undefined, position)
-  }
-
-  confirm(lists: readonly (readonly string[])[]): Basis[] {
-    return lists.map((names) => basisOf(names, undefined, this.#position))
+  standOn(lists: readonly (readonly string[])[], { position }: Since = this.store.journal): Basis[] {
+    return lists.map((names) => basisOf(names, undefined, position))
   }
 
   invalidate(names: readonly string[]): Promise<void> {
@@ -205,14 +200,12 @@ class MemoryClaim implements Claim {
     const areSpared = this.bases.map((basis) => store.holds(basis) && !basis.names.some((name) => unforeseen.has(name)))
     const invalidating = store.invalidate(names)
     for (const [place, basis] of this.bases.entries())
-      if (areSpared[place]) this.bases[place] = this.standOn(basis.names)
+      if (areSpared[place]) this.bases[place] = basisOf(basis.names, undefined, store.journal.position)
     return invalidating
   }
 
   commit(writes: readonly Write[]): (boolean | WrapError)[] {
-    const outcomes: (boolean | WrapError)[] = []
-    for (const write of writes) outcomes.push(this.store.keep(write, write.lifetime, write.alias))
-    return outcomes
+    return writes.map((write) => this.store.keep(write, write.lifetime, write.alias))
   }
 }
 

@@ -1,5 +1,5 @@
 import { type Basis, basisOf, NONE, type Position, type Tokens } from '../../engine/basis.js'
-import type { Claim, ClaimRequest, MaybePromise, StandOn, WhenToWait, Write } from '../../engine/store.js'
+import type { Claim, ClaimRequest, MaybePromise, Since, WhenToWait, Write } from '../../engine/store.js'
 import { namesOfKey } from '../../keys/key.js'
 import type { RemoteReading } from '../remote/reader.js'
 import { HOUR } from '../remote/store-keys.js'
@@ -30,8 +30,7 @@ export class RedisClaim implements Claim {
   readonly bases: (Basis | undefined)[] = []
   readonly commitsBehindCaller: boolean
   lock: Lock | undefined
-  /** From before the method ran. */
-  #position: Position | undefined
+  position: Position | undefined
   #expected: Map<string | undefined, string | undefined> | undefined
   #hasWritten = false
 
@@ -40,14 +39,14 @@ export class RedisClaim implements Claim {
     private readonly request: ClaimRequest<RemoteReading>,
   ) {
     this.commitsBehindCaller = !request.invalidates
-    this.#position = access.link.position
+    this.position = access.link.position
     for (const { key, reading } of request.misses)
-      this.bases.push(reading.tokens && basisOf(namesOfKey(key), reading.tokens, this.#position))
+      this.bases.push(reading.tokens && basisOf(namesOfKey(key), reading.tokens, this.position))
   }
 
   /** Whether the method can start with no further round trip. */
   get isReady(): boolean {
-    return (!!this.#position && !this.request.invalidates) || !this.bases.some(Boolean)
+    return (!!this.position && !this.request.invalidates) || !this.bases.some(Boolean)
   }
 
   /** Gets a position if the read found no journal, and has a token made for each of these names that lacks one. */
@@ -57,25 +56,20 @@ export class RedisClaim implements Claim {
     // Its load may store nothing. The commit gives a token the rest of its life.
     const life = lifeOfToken(Math.min(this.request.lifetime, HOUR), this.request)
     const [position, tokens] = await Promise.all([
-      this.#position ?? link.askForPosition(this.request),
+      this.position ?? link.askForPosition(this.request),
       link.askForTokens(lacking, () => life),
     ])
-    this.#position = position
+    this.position = position
     this.#takeTokens(new Map(lacking.map((name, place) => [name, tokens[place]])))
     return this
   }
 
-  standOn(names: readonly string[]): Basis {
-    return basisOf(names, this.#tokensSeen(names), this.access.link.position)
+  now(): Since {
+    return { position: this.access.link.position }
   }
 
-  fromNow(): StandOn {
-    const { position } = this.access.link
-    return (names) => basisOf(names, this.#tokensSeen(names), position)
-  }
-
-  confirm(lists: readonly (readonly string[])[]): Basis[] {
-    return lists.map((names) => basisOf(names, this.#tokensSeen(names), this.#position))
+  standOn(lists: readonly (readonly string[])[], { position }: Since = this.access.link): Basis[] {
+    return lists.map((names) => basisOf(names, this.#tokensSeen(names), position))
   }
 
   async invalidate(names: readonly string[], whenToWait: WhenToWait): Promise<void> {
@@ -123,7 +117,7 @@ export class RedisClaim implements Claim {
       if (!basis) continue
       const isLost = basis.names.some((name) => tokens.has(name) && !tokens.get(name))
       const merged = basis.names.map((name, index) => tokens.get(name) ?? basis.tokens?.[index])
-      this.bases[place] = isLost ? undefined : basisOf(basis.names, merged, this.#position)
+      this.bases[place] = isLost ? undefined : basisOf(basis.names, merged, this.position)
     }
   }
 
