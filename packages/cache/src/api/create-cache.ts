@@ -7,7 +7,7 @@ import { boundsOf } from '../stores/memory/entries.js'
 import { MemoryStore } from '../stores/memory/memory-store.js'
 import { StoreKeys } from '../stores/remote/store-keys.js'
 import { CacheObject, isCacheObject } from './cache-object.js'
-import { CACHE_TOKEN, checkCache, findCache, setObjectCache, setProcessCache } from './find-cache.js'
+import { CACHE_TOKEN, checkCache, fallbacks, findCache, ofObjects } from './find-cache.js'
 import { type CommonOptions, MAX_BYTES, MAX_SIZE, readSettings } from './options.js'
 
 export interface CreateCacheOptions extends CommonOptions {
@@ -63,7 +63,7 @@ export function createCache(options: CreateCacheOptions = {}): Cache {
  */
 export function configureCache(optionsOrCache: CreateCacheOptions | Cache = {}): Cache {
   const cache = isCacheObject(optionsOrCache) ? optionsOrCache : createCache(optionsOrCache as CreateCacheOptions)
-  setProcessCache(cache as CacheObject)
+  fallbacks.ofProcess = cache as CacheObject
   return cache
 }
 
@@ -79,7 +79,7 @@ export function useCache<Target extends object>(target: Target, cache: Cache): T
   if (Object(target) !== target) {
     throw new WrapError('INVALID_ARGUMENT', 'useCache takes an object, then its cache.', { received: target })
   }
-  setObjectCache(target, checkCache(cache, 'useCache: the second argument'))
+  ofObjects.set(target, checkCache(cache, 'useCache: the second argument'))
   return target
 }
 

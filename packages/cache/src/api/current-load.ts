@@ -2,6 +2,7 @@ import { currentFrame, type Frame } from '../engine/context/frames.js'
 import { noteCacheUse } from '../engine/context/hidden-inputs.js'
 import { type Dependent, type LoadSnapshot, Work } from '../engine/load/work.js'
 import { isSpecifiedBy } from '../keys/key-text.js'
+import { getOrInsert } from '../keys/maps.js'
 import { processWide } from '../process-wide.js'
 import type { Cache } from './cache.js'
 import type { CacheObject } from './cache-object.js'
@@ -34,8 +35,7 @@ const handles = /* @__PURE__ */ processWide('current loads', () => new WeakMap<F
 export function currentLoad(): CurrentLoad | undefined {
   noteCacheUse()
   const frame = currentFrame()
-  if (frame && !handles.has(frame)) handles.set(frame, handleOf(frame))
-  return frame && handles.get(frame)
+  return frame && getOrInsert(handles, frame, handleOf)
 }
 
 /** Once the method has ended, or in a check by `verify`, nothing that it does has any effect. */

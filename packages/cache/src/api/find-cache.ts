@@ -14,39 +14,22 @@ export const CACHE_TOKEN: TypedSymbol<CacheObject> = /* @__PURE__ */ processWide
   return own
 })
 
-const ofObjects = /* @__PURE__ */ processWide('caches of objects', () => new Ties<CacheObject>('cache'))
-/** For the objects of an application that has closed: its cache, to serve them unless anything nearer does. */
-const ofClosed: { caches?: WeakMap<object, CacheObject> } = /* @__PURE__ */ processWide(
-  'closed applications',
-  () => ({}),
-)
-const ofProcess: { cache?: CacheObject } = /* @__PURE__ */ processWide('cache', () => ({}))
+export const ofObjects = /* @__PURE__ */ processWide('caches of objects', () => new Ties<CacheObject>('cache'))
+/** The caches that serve where nothing nearer does. */
+export const fallbacks = /* @__PURE__ */ processWide('fallbacks', () => ({
+  /** For the objects of an application that has closed. */
+  ofClosed: undefined as WeakMap<object, CacheObject> | undefined,
+  ofProcess: undefined as CacheObject | undefined,
+}))
 
-export function setProcessCache(cache: CacheObject): void {
-  ofProcess.cache = cache
-}
-
-export function getProcessCache(): CacheObject | undefined {
-  return ofProcess.cache
-}
-
-/** Puts `cache` in the place of the process's, for one object. */
-export function setLastCache(target: object, cache: CacheObject): void {
-  ofClosed.caches ??= new WeakMap()
-  ofClosed.caches.set(target, cache)
-}
-
-export function setObjectCache(target: object, cache: CacheObject): void {
-  ofObjects.set(target, cache)
-}
+/** The `cache` option of a method. */
+export type ChosenCache = CacheObject | Token
 
 /**
  * Throws when a container should have a cache and fails to give it. Falling back on another would be worse than no
  * cache: it would not hear of invalidations.
- *
- * @param chosen The `cache` option of a method.
  */
-export function findCache(target: object | undefined, chosen?: CacheObject | Token): CacheObject {
+export function findCache(target: object | undefined, chosen?: ChosenCache): CacheObject {
   if (typeof chosen === 'object') return chosen
   const own = chosen === undefined && target ? ofObjects.get(target) : undefined
   if (own) return own
@@ -63,7 +46,7 @@ export function findCache(target: object | undefined, chosen?: CacheObject | Tok
     throw new WrapError('CACHE_UNAVAILABLE', message, { cause })
   }
   if (!container && chosen === undefined)
-    return ofClosed.caches?.get(target as object) ?? ofProcess.cache ?? createDefault()
+    return fallbacks.ofClosed?.get(target as object) ?? fallbacks.ofProcess ?? createDefault()
   if (!container) {
     throw new WrapError(
       'NO_CONTAINER',
@@ -82,8 +65,8 @@ export function findCache(target: object | undefined, chosen?: CacheObject | Tok
 /** Not by `createCache`, which would bring the code for shared stores into every bundle. */
 function createDefault(): CacheObject {
   const settings = { classes: new Classes(), defaultTtl: Infinity, enabled: true, verify: 0 }
-  ofProcess.cache = new CacheObject(new MemoryStore(boundsOf()), new Events(), settings)
-  return ofProcess.cache
+  fallbacks.ofProcess = new CacheObject(new MemoryStore(boundsOf()), new Events(), settings)
+  return fallbacks.ofProcess
 }
 
 export function checkCache(received: unknown, what: string): CacheObject {

@@ -9,9 +9,9 @@ import {
   type TrackRecord,
 } from '../engine/policy.js'
 import { type Item, type LateTags, Request } from '../engine/request/request.js'
-import { ForgetfulMap } from '../keys/forgetful-map.js'
 import type { Key } from '../keys/key.js'
 import { checkTagCount, listFrom, plainText } from '../keys/key-text.js'
+import { ForgetfulMap, getOrInsert } from '../keys/maps.js'
 import { chunksOf } from '../scheduling/background.js'
 import type { Classes } from '../values/classes.js'
 import { Snapshot } from '../values/snapshot.js'
@@ -51,11 +51,7 @@ export class PlainCalls {
   callOf(text: string | number, options: RememberOptions<never>, load: () => unknown = () => {}): PlainCall {
     checkOptions(this.#source.label, options, RULES)
     const kind = `${typeof text === 'string' ? text.slice(0, LONGEST_KIND).replace(PART_WITH_DIGIT, '') : ''} ${Function.prototype.toString.call(load)}`
-    let soFar = this.#soFar.get(kind)
-    if (!soFar) {
-      soFar = newTrackRecord()
-      this.#soFar.set(kind, soFar)
-    }
+    const soFar = getOrInsert(this.#soFar, kind, () => newTrackRecord())
     return new PlainCall(compilePolicy(this.#source, options, soFar), this.cache, text, options, load)
   }
 }

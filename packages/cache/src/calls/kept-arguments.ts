@@ -7,21 +7,15 @@ type Args = readonly unknown[]
 /** A call that may be a hit pays for the copy, so there is a bound. What lies past it is kept by reference. */
 const MOST_VALUES = 1000
 
-/** A copy of the plain data in a call's arguments, which the caller may change while the call waits for its method. */
-export class KeptArguments {
-  readonly #copies: Args
-
-  constructor(private readonly args: Args) {
-    const budget = { left: MOST_VALUES }
-    this.#copies = args.map((argument) => copyOf(argument, budget))
-  }
-
-  /** The arguments as they were. One that has not changed is the caller's own. */
-  restored(): Args {
-    return this.args.map((argument, place) =>
-      isAsCopied(argument, this.#copies[place]) ? argument : this.#copies[place],
-    )
-  }
+/**
+ * Copies the plain data in a call's arguments, which the caller may change while the call waits for its method.
+ *
+ * @returns A function that gives them as they were. One that has not changed is the caller's own.
+ */
+export function keep(args: Args): () => Args {
+  const budget = { left: MOST_VALUES }
+  const copies = args.map((argument) => copyOf(argument, budget))
+  return () => args.map((argument, place) => (isAsCopied(argument, copies[place]) ? argument : copies[place]))
 }
 
 /** An instance cannot be copied, but a change to one that holds only data can be noticed. A client holds functions. */
@@ -62,11 +56,9 @@ function isAsCopied(value: unknown, copy: unknown): boolean {
   if (kind !== kindOf(value)) return false
   if (kind === 'Date') return Object.is(+value, +copy)
   if (kind !== 'Array' && kind !== 'Object') return false
-  const [now, then] = [value, copy].map((each) => Object.entries(Object.getOwnPropertyDescriptors(each)))
-  return (
-    now?.length === then?.length &&
-    !!now?.every(
-      ([name, property], place) => name === then?.[place]?.[0] && isAsCopied(property.value, then[place][1].value),
-    )
-  )
+  const [now, then] = [Object.getOwnPropertyDescriptors(value), Object.getOwnPropertyDescriptors(copy)]
+  const [names, oldNames] = [Object.keys(now), Object.keys(then)]
+  const isAsItWas = (name: string, place: number): boolean =>
+    name === oldNames[place] && isAsCopied(now[name]?.value, then[name]?.value)
+  return names.length === oldNames.length && names.every(isAsItWas)
 }

@@ -1,4 +1,6 @@
-import { checkOptions, type OptionRule, type PathReader, parseDuration, type Site, WrapError } from '@wrap/core'
+import { checkOptions, type PathReader, parseDuration, type Site, WrapError } from '@wrap/core'
+import { refuseGuardBeneath } from '@wrap/core/internal'
+import type { Rules } from '../api/options.js'
 import { placeholderText } from '../keys/key-text.js'
 import { compileSteps } from '../keys/placeholder.js'
 import { Template } from '../keys/template.js'
@@ -19,23 +21,22 @@ export interface ListPlan extends Plan {
 
 const KEY = "a template with [*], such as 'product:{ids[*]}'"
 
+const RULES: Rules = {
+  key: [KEY, (key) => typeof key === 'string'],
+  by: ["a path, such as 'id', or a function of an item", (by) => typeof by === 'function' || typeof by === 'string'],
+  ...RULES_FOR_READS,
+  absentTtl: 'any',
+  maxBatch: ['a whole number from 1 up', (size) => size === Infinity || (Number.isInteger(size) && Number(size) > 0)],
+}
+
 export function createListPlan(site: Site, options: Partial<CacheEachOptions>): ListPlan {
-  const rules: Readonly<Record<string, OptionRule>> = {
-    key: [KEY, (key) => typeof key === 'string'],
-    by: ["a path, such as 'id', or a function of an item", (by) => typeof by === 'function' || typeof by === 'string'],
-    ...RULES_FOR_READS,
-    absentTtl: 'any',
-    maxBatch: [
-      'a whole number from 1 up',
-      (size) => size === Infinity || (Number.isInteger(size) && (size as number) > 0),
-    ],
-  }
-  checkOptions(site.label, options, rules)
+  checkOptions(site.label, options, RULES)
   const { key: template, by, absentTtl = 0, maxBatch = 1000, params } = options
   if (template === undefined) throw new WrapError('INVALID_OPTION', `${site.label}: @CacheEach needs a key: ${KEY}.`)
 
   const key = new ListKey(site, template, params)
-  const { policy, ...common } = compileCommon(site, options, { invalidates: false, listOfOne: key.path })
+  refuseGuardBeneath(site)
+  const { policy, ...common } = compileCommon(site, options, key.path)
   return {
     ...common,
     policy: { ...policy, list: { absentTtl: parseDuration(absentTtl, `${site.label}: absentTtl`), maxBatch } },
@@ -80,15 +81,13 @@ class ListKey {
     const template = new Template(site, text, 'key', params)
     const placeholders = template.placeholders.filter(({ lists }) => lists.length > 0)
     const [readList] = placeholders[0]?.readers ?? []
-    const refuse = (rule: string): WrapError =>
-      new WrapError('INVALID_TEMPLATE', `${site.label}: ${template.origin} ${rule}.`)
     if (template.readsResult)
-      throw refuse('cannot have return, since a key is needed before there is a result. Put that in tags')
-    if (!readList) throw refuse("has no [*], which says where the ids are. Write it like 'product:{ids[*]}'")
+      throw template.refuse('cannot have return, since a key is needed before there is a result. Put that in tags')
+    if (!readList) throw template.refuse("has no [*], which says where the ids are. Write it like 'product:{ids[*]}'")
     if (new Set(placeholders.flatMap(({ lists }) => lists)).size > 1)
-      throw refuse('has [*] on two lists. Pass one list, of objects if need be')
+      throw template.refuse('has [*] on two lists. Pass one list, of objects if need be')
     if (!readList.direct)
-      throw refuse(
+      throw template.refuse(
         'has its list where the ids that missed cannot be put. Make it a parameter, or a property of one, and not a rest parameter',
       )
 

@@ -5,10 +5,9 @@ import { type Item, type LateTags, Request, type RequestKind, UNMADE } from '../
 import type { Alias } from '../engine/store.js'
 import { isStillKey, type Key, NO_KEY } from '../keys/key.js'
 import type { KeyReader } from '../keys/template.js'
-import type { ResultReader } from '../keys/text-list.js'
 import type { Ownership } from '../owners/ownership.js'
 import type { Classes } from '../values/classes.js'
-import { KeptArguments } from './kept-arguments.js'
+import { keep } from './kept-arguments.js'
 import type { Plan } from './plan.js'
 
 /** A method as one object has it. */
@@ -26,7 +25,7 @@ export abstract class CallOfMethod<Kind extends Plan = Plan, Each extends Item =
   /** Without any, its arguments can neither change nor hold a signal. */
   protected hasObjects = false
   #wasSkipped = false
-  #kept: KeptArguments | undefined
+  #asTheyWere: (() => readonly unknown[]) | undefined
 
   constructor(
     protected readonly callee: Callee<Kind>,
@@ -71,12 +70,12 @@ export abstract class CallOfMethod<Kind extends Plan = Plan, Each extends Item =
 
   override keepArguments(): void {
     if (!this.hasObjects) return
-    this.#kept ??= new KeptArguments(this.args)
+    this.#asTheyWere ??= keep(this.args)
     this.cancellation ??= new Cancellation(this.args)
   }
 
   override restoreArguments(): void {
-    this.args = this.#kept?.restored() ?? this.args
+    this.args = this.#asTheyWere?.() ?? this.args
   }
 
   run(_items: readonly Each[], isAwaited?: () => boolean, args = this.args): Promise<unknown> {
@@ -159,13 +158,11 @@ function lateTagsOf(plan: Plan, cache: CacheObject, target: unknown, args: reado
   const known = isShared && sharedReaders.get(plan)?.get(cache)
   if (known) return known
   const ofResult = plan.tags.ofResult(isShared ? undefined : target, isShared ? [] : args, cache.classes)
-  const read = plan.policy.list ? exceptForAbsent(ofResult) : ofResult
+  const read = plan.policy.list
+    ? (item: unknown) => (item === undefined || item === null ? [] : ofResult(item))
+    : ofResult
   if (!isShared) return read
   const shared = Object.assign(read, { passed: new WeakSet<object>() })
   sharedReaders.set(plan, (sharedReaders.get(plan) ?? new WeakMap()).set(cache, shared))
   return shared
-}
-
-function exceptForAbsent(read: ResultReader): ResultReader {
-  return (item) => (item === undefined || item === null ? [] : read(item))
 }

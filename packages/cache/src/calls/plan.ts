@@ -1,15 +1,8 @@
-import {
-  checkOptions,
-  compilePath,
-  type OptionRule,
-  type PathReader,
-  type Site,
-  type Token,
-  WrapError,
-} from '@wrap/core'
+import { checkOptions, compilePath, type OptionRule, type PathReader, type Site, WrapError } from '@wrap/core'
 import { refuseGuardBeneath } from '@wrap/core/internal'
-import { type CacheObject, isCacheObject } from '../api/cache-object.js'
-import { SCOPE } from '../api/options.js'
+import { isCacheObject } from '../api/cache-object.js'
+import type { ChosenCache } from '../api/find-cache.js'
+import { type Rules, SCOPE } from '../api/options.js'
 import { compilePolicy, ENTRY_RULES, newTrackRecord, type Policy } from '../engine/policy.js'
 import { compileAutomaticKey, compileTwin } from '../keys/automatic-key.js'
 import type { KeyOwner } from '../keys/key-owner.js'
@@ -22,7 +15,7 @@ import type { CacheOptions } from './options.js'
 export interface Plan {
   readonly site: Site
   readonly policy: Policy
-  readonly cache: CacheObject | Token | undefined
+  readonly cache: ChosenCache | undefined
   /** A write has these two only if it stores its result. */
   readonly key: KeyReader | undefined
   readonly sharing: SharingRule | undefined
@@ -38,6 +31,8 @@ export interface Plan {
   readonly invalidates?: { readonly keys: TextList; readonly tags: TextList } | undefined
 }
 
+type OwnerOf = (site: Site) => KeyOwner
+
 const isTemplate = (value: unknown): boolean => typeof value === 'string' && value !== ''
 
 const TEMPLATES: OptionRule = [
@@ -46,7 +41,7 @@ const TEMPLATES: OptionRule = [
 ]
 
 /** The options that make sense for many methods at once. One `key` would give them all one entry. */
-const RULES_FOR_MANY: Readonly<Record<string, OptionRule>> = {
+const RULES_FOR_MANY: Rules = {
   ...ENTRY_RULES,
   tags: TEMPLATES,
   resultTags: 'synchronous function',
@@ -57,13 +52,13 @@ const RULES_FOR_MANY: Readonly<Record<string, OptionRule>> = {
   ],
 }
 
-export const RULES_FOR_READS: Readonly<Record<string, OptionRule>> = {
+export const RULES_FOR_READS: Rules = {
   ...RULES_FOR_MANY,
   params: ['a list of names', Array.isArray],
   scope: SCOPE,
 }
 
-const RULES: Readonly<Record<string, OptionRule>> = {
+const RULES: Rules = {
   key: ["a template, such as 'user:{id}', or a function", (value) => typeof value === 'function' || isTemplate(value)],
   ...RULES_FOR_READS,
   invalidates: TEMPLATES,
@@ -71,7 +66,7 @@ const RULES: Readonly<Record<string, OptionRule>> = {
 }
 
 /** Throws for a mistake in options that are to cover many methods. */
-export function checkOptionsForMany(label: string, options: CacheOptions, more?: Record<string, OptionRule>): void {
+export function checkOptionsForMany(label: string, options: CacheOptions, more: Rules): void {
   checkOptions(label, options, { ...RULES_FOR_MANY, ...more })
   compilePolicy({ label }, options)
 }
@@ -80,17 +75,12 @@ export function checkOptionsForMany(label: string, options: CacheOptions, more?:
  * @param ownerOf Says whose automatic keys the method's are. It is asked only if it has them.
  * @param mayBeWrite Set for a method that nobody has named as one that reads.
  */
-export function createPlan(
-  site: Site,
-  options: CacheOptions,
-  ownerOf: (site: Site) => KeyOwner,
-  mayBeWrite = false,
-): Plan {
+export function createPlan(site: Site, options: CacheOptions, ownerOf: OwnerOf, mayBeWrite = false): Plan {
   checkOptions(site.label, options, RULES)
   const { key, tags = [], resultTags, when, params } = options
-  if (options.invalidates !== undefined || options.invalidatesTags !== undefined)
-    return key ? createPutPlan(site, options) : createWritePlan(site, options)
-  const { policy, ...common } = compileCommon(site, options, { invalidates: false })
+  if (options.invalidates !== undefined || options.invalidatesTags !== undefined) return createWritePlan(site, options)
+  refuseGuardBeneath(site)
+  const { policy, ...common } = compileCommon(site, options)
   return {
     ...common,
     policy: { ...policy, mayBeWrite, soFar: newTrackRecord(false, !mayBeWrite) },
@@ -101,58 +91,50 @@ export function createPlan(
   }
 }
 
+export function createPutPlan(site: Site, options: CacheOptions): Plan {
+  checkOptions(site.label, options, RULES)
+  if (options.key) return createWritePlan(site, options)
+  throw new WrapError(
+    'INVALID_OPTION',
+    `${site.label}: @CachePut needs the key of the method that reads what it writes, such as 'product:{id}'.`,
+  )
+}
+
 function createWritePlan(site: Site, options: CacheOptions): Plan {
-  if (options.ttl !== undefined) {
+  const { key, ttl, params, unless, invalidates = [], invalidatesTags = [] } = options
+  if (!key && ttl !== undefined) {
     throw new WrapError(
       'INVALID_OPTION',
       `${site.label}: a method that invalidates always runs, so its ttl has no use. Leave that out, or add the key to store the result under.`,
     )
   }
-  const common = compileCommon(site, options, { invalidates: true })
-  return { ...common, key: undefined, sharing: undefined, invalidates: compileInvalidates(site, options) }
-}
-
-export function createPutPlan(site: Site, options: CacheOptions): Plan {
-  checkOptions(site.label, options, RULES)
-  const { key, params, unless } = options
-  if (!key) {
-    throw new WrapError(
-      'INVALID_OPTION',
-      `${site.label}: @CachePut needs the key of the method that reads what it writes, such as 'product:{id}'.`,
-    )
-  }
   // A write that returns nothing has not found that there is nothing to read.
-  const common = compileCommon(
-    site,
-    { ...options, unless: (result) => result === undefined || unless?.(result) },
-    { invalidates: true },
-  )
+  const common = compileCommon(site, { ...options, unless: (result) => result === undefined || unless?.(result) })
   return {
     ...common,
-    key: compileKey(site, key, params, 'put'),
-    sharing: compileSharing(site, options, true),
-    invalidates: compileInvalidates(site, options),
+    policy: { ...common.policy, soFar: newTrackRecord(true) },
+    key: key ? compileKey(site, key, params, 'put') : undefined,
+    sharing: key ? compileSharing(site, options, true) : undefined,
+    invalidates: {
+      keys: new TextList(site, 'invalidates', invalidates, params),
+      tags: new TextList(site, 'invalidatesTags', invalidatesTags, params),
+    },
   }
 }
 
 /** What does not depend on the kind of method. The options must have been checked. */
-export function compileCommon(
-  site: Site,
-  options: CacheOptions,
-  { invalidates, listOfOne }: { invalidates: boolean; listOfOne?: string },
-): Pick<Plan, 'site' | 'policy' | 'cache' | 'tags' | 'readsMore' | 'when'> {
+export function compileCommon(site: Site, options: CacheOptions, listOfOne?: string): Omit<Plan, 'key' | 'sharing'> {
   if (site.generator) {
     throw new WrapError(
       'WRONG_MEMBER',
       `${site.label}: a generator cannot be cached. Return a promise of an array instead.`,
     )
   }
-  if (!invalidates) refuseGuardBeneath(site)
   const { tags = [], resultTags, when, params, cache } = options
   return {
     site,
     readsMore: [options.key ?? [], tags].flat().some((text) => typeof text !== 'string' || /\bthis\b/.test(text)),
-    policy: compilePolicy(site, options, newTrackRecord(invalidates)),
+    policy: compilePolicy(site, options),
     cache: cache as Plan['cache'],
     tags: new TextList(site, 'tags', tags, params, { resultFunction: resultTags, listOfOne }),
     when: when && compilePath(site, when),
@@ -162,14 +144,4 @@ export function compileCommon(
 function compileSharing(site: Site, { key, params, scope }: CacheOptions, isPut: boolean): SharingRule {
   const kind = typeof key === 'string' ? new Template(site, key, 'key', params) : key ? 'function' : 'automatic'
   return new SharingRule(site, kind, scope, isPut)
-}
-
-function compileInvalidates(
-  site: Site,
-  { invalidates = [], invalidatesTags = [], params }: CacheOptions,
-): Plan['invalidates'] {
-  return {
-    keys: new TextList(site, 'invalidates', invalidates, params),
-    tags: new TextList(site, 'invalidatesTags', invalidatesTags, params),
-  }
 }

@@ -5,6 +5,7 @@ import { invoke } from '../calls/invoke.js'
 import type { CacheOptions } from '../calls/options.js'
 import { createPlan, type Plan } from '../calls/plan.js'
 import { ownedByObject } from '../keys/key-owner.js'
+import { getOrInsert } from '../keys/maps.js'
 
 /**
  * Makes an observer that caches the methods you name, each with `@Cache`'s options. The methods must return promises.
@@ -35,8 +36,7 @@ export function cacheObserver(methods: Readonly<Record<string, Omit<CacheOptions
       const options = optionsOf.get(request.method)
       if (!options) return proceed()
 
-      const plan = plans.get(site) ?? createPlan(site, options, ownedByObject)
-      plans.set(site, plan)
+      const plan = getOrInsert(plans, site, () => createPlan(site, options, ownedByObject))
       return invoke({ plan, target, method: (...args) => proceedWith(proceed, args) }, request.args)
     },
   }
@@ -44,12 +44,9 @@ export function cacheObserver(methods: Readonly<Record<string, Omit<CacheOptions
 
 /** Finds every mistake but a wrong parameter name, which has to wait for the method's first call. */
 function checkWithoutMethod(name: string | symbol, options: CacheOptions): void {
+  const site = siteOf((..._) => {}, name, 'cacheObserver')
   try {
-    createPlan(
-      siteOf((..._) => {}, name, 'cacheObserver'),
-      options,
-      ownedByObject,
-    )
+    createPlan(site, options, ownedByObject)
   } catch (error) {
     if ((error as WrapError).code !== 'UNKNOWN_PARAMETER') throw error
   }

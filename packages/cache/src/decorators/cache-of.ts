@@ -62,21 +62,34 @@ export function cacheOf(target: object, name: PropertyKey): CacheControl {
   }
 
   async function invalidate(layers: readonly CachedMethod[], args: unknown[]): Promise<void> {
-    await Promise.all(layers.map(async (layer) => new EntriesOfCall(layer, args).invalidate()))
+    await Promise.all(layers.map(async ({ callee }) => invalidateCall(callee, args)))
   }
 
+  // With no method to fall back on, each of these rejects for a call that cannot be keyed.
+  const { callee } = outermost
   return {
     invalidate: (...args) => invalidate([outermost, ...beneath], args),
     async refresh(...args) {
       await invalidate([outermost, ...beneath], args)
       return outermost.call(...args)
     },
-    peek: async (...args) => new EntriesOfCall(outermost, args).peek(),
-    explain: async (...args) => new EntriesOfCall(outermost, args).explain(),
+    async peek(...args) {
+      const [cache, call] = unmadeCall(callee, args)
+      return call.isSkipped() ? undefined : cache.peekAt(call)
+    },
     async set(value, ...args) {
       // First, since they may have the outermost's key.
       if (beneath.length) await invalidate(beneath, args)
-      await new EntriesOfCall(outermost, args).set(value)
+      const [cache, call] = unmadeCall(callee, args)
+      await (call.isSkipped() ? invalidateCall(callee, args) : cache.setAt(call, call.valuesOf(value, call.items)))
+    },
+    async explain(...args) {
+      const [cache, call] = unmadeCall(callee, args)
+      if (call.items.length === 1) return cache.explainAt(call)
+      throw new WrapError(
+        'INVALID_ARGUMENT',
+        `${callee.plan.site.label}: each id has an entry of its own, so explain takes a list of one id, as in explain([7]).`,
+      )
     },
   }
 }
@@ -96,55 +109,17 @@ export interface CachedMethod {
   readonly call: Method
 }
 
-/**
- * The entries that one call of a method stands for: one, or for a list one for each id. With no method to fall back on,
- * a call that cannot be keyed throws.
- */
-class EntriesOfCall {
-  readonly #cache: CacheObject
+function unmadeCall(callee: CachedMethod['callee'], args: readonly unknown[]): [CacheObject, Request] {
+  const { plan, target } = callee
+  const cache = findCache(target, plan.cache)
+  return [cache, 'list' in plan ? new ListCall({ ...callee, plan }, cache, args) : new MethodCall(callee, cache, args)]
+}
 
-  constructor(
-    private readonly method: CachedMethod,
-    private readonly args: readonly unknown[],
-  ) {
-    this.#cache = findCache(method.callee.target, method.callee.plan.cache)
-  }
-
-  invalidate(): Promise<void> {
-    const { plan, target } = this.method.callee
-    const list = 'list' in plan ? this.#listCall(plan) : undefined
-    const twin = plan.twinOf?.(this.args)
-    const calls = list?.items.map((item) => list.argumentsFor(item)) ?? (twin ? [this.args, twin] : [this.args])
-    return this.#cache.invalidate(
-      calls.flatMap((args) => plan.key?.(target, args, this.#cache.classes, 'text').text ?? []),
-    )
-  }
-
-  async peek(): Promise<{ value: unknown } | undefined> {
-    const call = this.#call()
-    return call.isSkipped() ? undefined : this.#cache.peekAt(call)
-  }
-
-  async set(value: unknown): Promise<void> {
-    const call = this.#call()
-    await (call.isSkipped() ? this.invalidate() : this.#cache.setAt(call, call.valuesOf(value, call.items)))
-  }
-
-  explain(): Promise<Explanation> {
-    const call = this.#call()
-    if (call.items.length === 1) return this.#cache.explainAt(call)
-    throw new WrapError(
-      'INVALID_ARGUMENT',
-      `${this.method.callee.plan.site.label}: each id has an entry of its own, so explain takes a list of one id, as in explain([7]).`,
-    )
-  }
-
-  #call(): Request {
-    const { callee } = this.method
-    return 'list' in callee.plan ? this.#listCall(callee.plan) : new MethodCall(callee, this.#cache, this.args)
-  }
-
-  #listCall(plan: ListPlan): ListCall {
-    return new ListCall({ ...this.method.callee, plan }, this.#cache, this.args)
-  }
+function invalidateCall(callee: CachedMethod['callee'], args: readonly unknown[]): Promise<void> {
+  const { plan, target } = callee
+  const cache = findCache(target, plan.cache)
+  const list = 'list' in plan ? new ListCall({ ...callee, plan }, cache, args) : undefined
+  const twin = plan.twinOf?.(args)
+  const calls = list?.items.map((item) => list.argumentsFor(item)) ?? (twin ? [args, twin] : [args])
+  return cache.invalidate(calls.flatMap((each) => plan.key?.(target, each, cache.classes, 'text').text ?? []))
 }

@@ -18,7 +18,7 @@ import { createPlan, type Plan } from '../calls/plan.js'
 import { ownedByClass } from '../keys/key-owner.js'
 import { Ownership } from '../owners/ownership.js'
 import { processWide } from '../process-wide.js'
-import { CLASS_RULES, coverOf, watcherOf } from './class-level.js'
+import { CLASS_RULES, covered, watcherOf } from './class-level.js'
 
 /** Behind all of this package's decorators, so that each takes the place of its class's `@Cache`. */
 export class CacheDecorator extends Decorator {
@@ -120,7 +120,7 @@ export const Cache = /* @__PURE__ */ defineDecorator(CacheDecorator, {
   bareOnClasses: true,
   classes: CLASS_RULES,
   prepare(site, options: any = {}) {
-    const cover = coverOf(site)
+    const cover = covered.get(site)
     if (cover === 'watched') return [undefined, watcherOf(site)] as const
     const { methods: _, ...ofClass } = options
     return [createPlan(site, cover ? ofClass : options, ownedByClass, cover === 'async'), invoke] as const

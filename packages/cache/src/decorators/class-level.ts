@@ -1,4 +1,4 @@
-import { type Method, type OptionRule, type Site, WrapError, warn } from '@wrap/core'
+import { type OptionRule, type Site, WrapError, warn } from '@wrap/core'
 import { mayHideAsync } from '@wrap/core/internal'
 import { SCOPE } from '../api/options.js'
 import type { Callee } from '../calls/method-call.js'
@@ -13,9 +13,7 @@ const METHODS: OptionRule = [
 ]
 
 /** How a class's `@Cache` has come to each method. One that may hide that it is `async` is only watched. */
-const covered = /* @__PURE__ */ new WeakMap<Site, 'named' | 'async' | 'watched'>()
-
-export const coverOf = (site: Site): 'named' | 'async' | 'watched' | undefined => covered.get(site)
+export const covered = /* @__PURE__ */ new WeakMap<Site, 'named' | 'async' | 'watched'>()
 
 export const CLASS_RULES = {
   check(className: string, options: Options = {}): void {
@@ -40,9 +38,7 @@ export const CLASS_RULES = {
 }
 
 /** What to call in place of the cache, for a method that is only watched. Its first promise gives a warning. */
-export function watcherOf(
-  site: Site,
-): (callee: Pick<Callee, 'method'>, args: readonly unknown[]) => ReturnType<Method> {
+export function watcherOf(site: Site): (callee: Pick<Callee, 'method'>, args: readonly unknown[]) => unknown {
   let hasWarned = false
   return ({ method }, args) => {
     const result = method(...args)

@@ -1,13 +1,15 @@
 import type { Site } from '@wrap/core'
 import { classOfPrototype, kindOf, writtenClassNameOf } from '@wrap/core/internal'
 import { processWide } from '../process-wide.js'
+import { getOrInsert } from './maps.js'
 
 /** Whose automatic key it is: a name for its text, and a fingerprint that keeps it from all others of that name. */
 export type KeyOwner = (target: unknown) => { readonly name: string; readonly fingerprint: string }
 
 /** All objects of a class share their keys. */
 export function ownedByClass(site: Site): KeyOwner {
-  const fingerprints = new Fingerprints(site)
+  const fingerprints = new WeakMap<object, string>()
+  const newFingerprint = fingerprinterOf(site)
   const byObject = ownedByObject()
   return (target) => {
     // A method that was borrowed by a plain object, or called on none, has no class to speak of.
@@ -16,22 +18,20 @@ export function ownedByClass(site: Site): KeyOwner {
     const prototype = Object.getPrototypeOf(target)
     const type = site.static ? (target as () => void) : classOfPrototype(prototype)
     // A mixin has replaced `constructor`, so that no other process could tell which class it is.
-    return type ? { name: type.name, fingerprint: fingerprints.of(type) } : byObject(prototype)
+    return type
+      ? { name: type.name, fingerprint: getOrInsert(fingerprints, type, newFingerprint) }
+      : byObject(prototype)
   }
 }
 
 /** Each object has keys of its own, which no other process shares. */
 export function ownedByObject(): KeyOwner {
   const owners = new WeakMap<object, ReturnType<KeyOwner>>()
-  return (target) => {
-    const object = Object(target)
-    const owner = owners.get(object) ?? {
-      name: object.constructor?.name ?? 'Object',
-      fingerprint: privateFingerprint(),
-    }
-    owners.set(object, owner)
-    return owner
-  }
+  const newOwner = (object: object) => ({
+    name: object.constructor?.name ?? 'Object',
+    fingerprint: privateFingerprint(),
+  })
+  return (target) => getOrInsert(owners, Object(target), newOwner)
 }
 
 /** How many methods with each source have been given automatic keys. */
@@ -41,37 +41,22 @@ const definitions = /* @__PURE__ */ processWide('definitions', () => new Map<str
  * Tells a method's automatic keys from those of every other method and class, in a way that another process running
  * the same code arrives at too: by a digest of their source. Names would not do, since unrelated classes share them.
  */
-class Fingerprints {
-  readonly #method: string
-  readonly #byClass = new WeakMap<object, string>()
-  readonly #taken = new Set<string>()
-
-  constructor(site: Site) {
-    // A minifier may give two classes, in two bundles, one name and the same source.
-    const writtenName = writtenClassNameOf(site) ?? ''
-    // Classes from one factory have the same source. The order of definition tells them apart.
-    const source = digest(`${site.static} ${site.source}${writtenName}`)
-    const ordinal = definitions.get(source) ?? 0
-    definitions.set(source, ordinal + 1)
-    this.#method = `${source} ${ordinal}`
-  }
-
-  of(type: object): string {
-    let fingerprint = this.#byClass.get(type)
-    if (fingerprint) return fingerprint
-
-    let sources = this.#method
-    for (let base = type as (() => void) | null; base?.prototype; base = Object.getPrototypeOf(base)) {
+function fingerprinterOf(site: Site): (type: object) => string {
+  // A minifier may give two classes, in two bundles, one name and the same source.
+  const source = digest(`${site.static} ${site.source}${writtenClassNameOf(site) ?? ''}`)
+  // Classes from one factory have the same source. The order of definition tells them apart.
+  const ordinal = definitions.get(source) ?? 0
+  definitions.set(source, ordinal + 1)
+  const taken = new Set<string>()
+  return (type) => {
+    let sources = `${source} ${ordinal}`
+    for (let base = type as (() => void) | null; base?.prototype; base = Object.getPrototypeOf(base))
       sources += `${base.name} ${Function.prototype.toString.call(base)}`
-    }
-    fingerprint = digest(sources)
+    const fingerprint = digest(sources)
     // Subclasses from one factory, which inherit this method, have nothing that another process could tell them by.
-    const isTwin = this.#taken.has(fingerprint)
-    const { name } = type as () => void
-    this.#taken.add(fingerprint)
-    if (isTwin || !name) fingerprint = privateFingerprint()
-    this.#byClass.set(type, fingerprint)
-    return fingerprint
+    const isTwin = taken.has(fingerprint)
+    taken.add(fingerprint)
+    return isTwin || !(type as () => void).name ? privateFingerprint() : fingerprint
   }
 }
 

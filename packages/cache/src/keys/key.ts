@@ -1,5 +1,3 @@
-import { TextMap } from '@wrap/core/internal'
-
 /** Says which entry a call means, and what can invalidate it. */
 export interface Key {
   /** The key as users write it: `user:7`. Invalidation goes by this alone. */
@@ -95,41 +93,4 @@ export function keysAndTagsOf(names: Iterable<string>): KeysAndTags {
   const after = (prefix: string): string[] =>
     sorted.filter((name) => name.startsWith(prefix)).map((name) => name.slice(prefix.length))
   return { keys: after(keyName('')), tags: after(tagName('')).filter((tag) => !tag.startsWith(OBJECTS_TAG)) }
-}
-
-/** So many variants stay when they are empty. There are few, unless a `keySpecifier` gives each user one. */
-const MOST_KEPT_VARIANTS = 100
-/** A plain `Map` is quicker, except with longer texts. */
-const LONGEST_IN_MAP = 16_000
-
-/** A map by entry. It looks up a key's variant and then its text: making and hashing one string would cost far more. */
-export class BySlot<Value> {
-  size = 0
-  readonly #short = new Map<string, Map<string, Value>>()
-  readonly #long = new TextMap<string, Map<string, Value>>()
-
-  get({ variant, text }: Key): Value | undefined {
-    return (variant.length + text.length > LONGEST_IN_MAP ? this.#long : this.#short).get(variant)?.get(text)
-  }
-
-  values(): Value[] {
-    return [...this.#short.values(), ...this.#long.values()].flatMap((byText) => [...byText.values()])
-  }
-
-  set({ variant, text }: Key, value: Value): void {
-    const byVariant = variant.length + text.length > LONGEST_IN_MAP ? this.#long : this.#short
-    const byText = byVariant.get(variant) ?? (byVariant === this.#long ? new TextMap() : new Map())
-    if (!byText.size) byVariant.set(variant, byText)
-    const before = byText.size
-    byText.set(text, value)
-    this.size += byText.size - before
-  }
-
-  delete({ variant, text }: Key): void {
-    const byVariant = variant.length + text.length > LONGEST_IN_MAP ? this.#long : this.#short
-    const byText = byVariant.get(variant)
-    if (!byText?.delete(text)) return
-    this.size--
-    if (!byText.size && byVariant.size > MOST_KEPT_VARIANTS) byVariant.delete(variant)
-  }
 }

@@ -1,5 +1,8 @@
 import { compilePath, type PathReader, type Site, WrapError } from '@wrap/core'
 
+/** The `params` option. */
+export type Params = readonly string[] | undefined
+
 /** What stands between the braces of a template: a key path that may start at `return`, and may step through `[*]`. */
 export interface Placeholder {
   /** Whether it starts at the method's result, which `readers` then take in the place of the object. */
@@ -20,12 +23,7 @@ const RESULT = /^result(?=$|[.[?])/
 const STEPS = /^($|[.[?])/
 
 /** @param origin Where the user wrote the path, for error messages. */
-export function compilePlaceholder(
-  site: Site,
-  path: string,
-  origin: string,
-  params: readonly string[] | undefined,
-): Placeholder {
+export function compilePlaceholder(site: Site, path: string, origin: string, params: Params): Placeholder {
   const parts = path.trim().split(EACH)
   const [start = '', ...afterLists] = parts
   const readsResult = RETURN.test(start) && !isParameter(site, 'return', params)
@@ -33,12 +31,8 @@ export function compilePlaceholder(
     readsResult ? compileRest(start.replace(RETURN, '')) : compileStart(),
     ...afterLists.map(compileRest),
   ]
-  const lists = afterLists.map((_, depth) =>
-    parts
-      .slice(0, depth + 1)
-      .join('[*]')
-      .replaceAll('?', ''),
-  )
+  const steps = parts.map((part) => part.replaceAll('?', ''))
+  const lists = afterLists.map((_, depth) => steps.slice(0, depth + 1).join('[*]'))
   return { readsResult, readsObject: OBJECT.test(start), lists, readers }
 
   function compileStart(): PathReader {
@@ -49,10 +43,8 @@ export function compilePlaceholder(
       if (code !== 'UNKNOWN_PARAMETER' || !RESULT.test(start)) throw error
       const mended = path.trim().replace(RESULT, 'return')
       const advice = `For the method's result, write {${mended}} in a tag or an invalidation.`
-      throw new WrapError(
-        code,
-        message.replace('If a build', (next) => `${advice} ${next}`),
-      )
+      const advised = message.replace('If a build', (next) => `${advice} ${next}`)
+      throw new WrapError(code, advised)
     }
   }
 
@@ -80,7 +72,7 @@ export function compileSteps(site: Site, steps: string, origin: string): PathRea
 }
 
 /** No parameter can be named `return`, but a destructured property can: `search({ depart, return: back })`. */
-function isParameter(site: Site, name: string, params: readonly string[] | undefined): boolean {
+function isParameter(site: Site, name: string, params: Params): boolean {
   try {
     return !!compilePath(site, name, { params })
   } catch (error) {

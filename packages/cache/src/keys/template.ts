@@ -2,7 +2,7 @@ import { compilePath, type PathReader, type Site, WrapError } from '@wrap/core'
 import { LIMITS } from '../limits.js'
 import type { Classes } from '../values/classes.js'
 import { checkLength, type Precision, placeholderText, plainText, variantPart } from './key-text.js'
-import { compilePlaceholder, type Placeholder, refusingSlips, type Use } from './placeholder.js'
+import { compilePlaceholder, type Params, type Placeholder, refusingSlips, type Use } from './placeholder.js'
 
 /** An escaped brace, a placeholder (whose quoted steps may hold braces), or a stray brace. */
 const SYNTAX = /\{\{|\}\}|\{((?:[^{}'"]|'(?:\\.|[^\\'])*'|"(?:\\.|[^\\"])*")*)\}|[{}]/g
@@ -21,21 +21,19 @@ export class Template {
 
   /** @param option What the template is for, in error messages. */
   constructor(
-    site: Site,
+    private readonly site: Site,
     template: string,
     option: 'key' | 'tag',
-    params: readonly string[] | undefined,
+    params: Params,
     use: Use = 'entry',
   ) {
     this.origin = `the ${option} '${template}'`
     let end = 0
     for (const { 0: match, 1: path, index } of template.matchAll(SYNTAX)) {
-      if (match.length === 1) {
-        throw new WrapError(
-          'INVALID_TEMPLATE',
-          `${site.label}: ${this.origin} has an unmatched ${match}. Write a placeholder as {id}, and a literal brace as ${match}${match}.`,
+      if (match.length === 1)
+        throw this.refuse(
+          `has an unmatched ${match}. Write a placeholder as {id}, and a literal brace as ${match}${match}`,
         )
-      }
       this.#append(template.slice(end, index) + (path === undefined ? match[0] : ''))
       end = index + match.length
       if (path === undefined) continue
@@ -45,9 +43,8 @@ export class Template {
     }
     this.#append(template.slice(end))
     if (use === 'invalidation' && this.literals.some((literal) => literal.includes('*'))) {
-      throw new WrapError(
-        'INVALID_TEMPLATE',
-        `${site.label}: ${this.origin} has a *, but an invalidation takes no patterns. Give the entries a tag, such as tags: ['users'], and name that in invalidatesTags. If the * is part of a name, use a function.`,
+      throw this.refuse(
+        "has a *, but an invalidation takes no patterns. Give the entries a tag, such as tags: ['users'], and name that in invalidatesTags. If the * is part of a name, use a function",
       )
     }
     this.readsResult = this.placeholders.some(({ readsResult }) => readsResult)
@@ -55,22 +52,12 @@ export class Template {
     this.#shape = this.placeholders.length ? this.literals.map(({ length }) => length).join('.') : ''
   }
 
-  get readsList(): boolean {
-    return this.placeholders.some(({ lists }) => lists.length > 0)
+  refuse(fault: string): WrapError {
+    return new WrapError('INVALID_TEMPLATE', `${this.site.label}: ${this.origin} ${fault}.`)
   }
 
   get readsObject(): boolean {
     return this.placeholders.some(({ readsObject }) => readsObject)
-  }
-
-  /** For each placeholder that does not read the result, the position of the argument that it is, or `undefined` if it is anything else. */
-  get positions(): (number | undefined)[] {
-    return this.placeholders
-      .filter(({ readsResult }) => !readsResult)
-      .map(({ readers }) => {
-        const direct = readers.at(-1)?.direct
-        return direct?.property === undefined ? direct?.position : undefined
-      })
   }
 
   #append(text: string): void {
@@ -106,7 +93,6 @@ function readerOfFirst({ readers }: Placeholder): PathReader {
 }
 
 type Callback = (...args: never) => unknown
-type Params = readonly string[] | undefined
 
 /** Throws when the call cannot be keyed. */
 export type KeyReader = (
@@ -119,15 +105,14 @@ export type KeyReader = (
 export function compileKey(site: Site, key: string | Callback, params: Params, use: Use = 'entry'): KeyReader {
   if (typeof key === 'string') {
     const template = new Template(site, key, 'key', params, use)
-    if (template.readsResult || template.readsList) {
-      const [part, rule, fix] = template.readsResult
-        ? ['return', 'is needed before there is a result', 'Put that in tags, or for a write in invalidates']
-        : ['[*]', 'is one text', 'Put that in tags, or for an entry to each id use @CacheEach']
-      throw new WrapError(
-        'INVALID_TEMPLATE',
-        `${site.label}: ${template.origin} cannot have ${part}, since a key ${rule}. ${fix}.`,
+    if (template.readsResult)
+      throw template.refuse(
+        'cannot have return, since a key is needed before there is a result. Put that in tags, or for a write in invalidates',
       )
-    }
+    if (template.placeholders.some(({ lists }) => lists.length))
+      throw template.refuse(
+        'cannot have [*], since a key is one text. Put that in tags, or for an entry to each id use @CacheEach',
+      )
     return template.render
   }
   // A function's text cannot be cut into parts, so its entries are kept from those of other methods' keys.
@@ -138,8 +123,11 @@ export function compileKey(site: Site, key: string | Callback, params: Params, u
 
 /** The position of the one argument that all placeholders of these templates are, if there is such. */
 export function soleArgumentOf(site: Site, templates: readonly unknown[], params: Params): number | undefined {
-  const positions = templates.flatMap((text) =>
-    typeof text === 'string' ? new Template(site, text, 'key', params).positions : undefined,
-  )
+  if (!templates.every((text) => typeof text === 'string')) return undefined
+  const positions = templates
+    .flatMap((text) => new Template(site, text, 'key', params).placeholders)
+    .filter(({ readsResult }) => !readsResult)
+    .map(({ readers }) => readers.at(-1)?.direct)
+    .map((direct) => (direct?.property === undefined ? direct?.position : undefined))
   return new Set(positions).size === 1 ? positions[0] : undefined
 }

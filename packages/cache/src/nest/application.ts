@@ -2,7 +2,7 @@ import type { DynamicModule } from '@nestjs/common'
 import { type ApplicationConfig, type HttpAdapterHost, type ModuleRef, ModulesContainer } from '@nestjs/core'
 import { WrapError, warn } from '@wrap/core'
 import { isCacheObject } from '../api/cache-object.js'
-import { getProcessCache, setLastCache } from '../api/find-cache.js'
+import { fallbacks } from '../api/find-cache.js'
 import { processWide } from '../process-wide.js'
 import { Injector, running } from './injector.js'
 import { type Listener, listenTo } from './missing-hooks.js'
@@ -50,7 +50,7 @@ export class Application implements Listener {
     if (isForOneUse) this.#injector.madeForOneUse.add(instance)
     running.adopt(instance, this.#injector)
     // A job that outlives the application must not fall back on the process's cache, which knows neither Redis nor users.
-    if (isCacheObject(this.cache)) setLastCache(instance, this.cache)
+    if (isCacheObject(this.cache)) fallbacks.ofClosed = (fallbacks.ofClosed ?? new WeakMap()).set(instance, this.cache)
   }
 
   async stop(): Promise<void> {
@@ -90,7 +90,7 @@ function warnOfClosedCache(): void {
 
 /** The module's cache serves in the place of the one from `configureCache`, and has none of that one's options. */
 function refuseIfUsersWouldShare(cache: unknown): void {
-  if (!isCacheObject(cache) || cache.hasKeySpecifier || !getProcessCache()?.hasKeySpecifier) return
+  if (!isCacheObject(cache) || cache.hasKeySpecifier || !fallbacks.ofProcess?.hasKeySpecifier) return
   throw new WrapError(
     'INVALID_OPTION',
     "WrapModule: configureCache has a keySpecifier, but the module's cache would serve instead, and has none. Users would share entries, so give it to that cache.",

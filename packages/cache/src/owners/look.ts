@@ -1,7 +1,9 @@
 import { isProxy, kindOf, symbolsOf } from '@wrap/core/internal'
 import { digestOf } from '../keys/digest.js'
+import { getOrInsert } from '../keys/maps.js'
 import { processWide } from '../process-wide.js'
-import { keepsPrivateFields, unsetFieldsOf } from './sharing-rule.js'
+import { nextMoment } from '../scheduling/time.js'
+import { classOf, traitsOf } from './sharing-rule.js'
 
 /** What an object's own fields say of whose data it has. */
 export interface Look {
@@ -20,8 +22,7 @@ export const NO_LOOK: Look = { digest: '', dataFields: [], things: '', thingFiel
 const judgements = /* @__PURE__ */ processWide('judgements', () => new WeakMap<object, Judgement>())
 
 export function judgementOf(object: object): Judgement {
-  if (!judgements.has(object)) judgements.set(object, new Judgement(object))
-  return judgements.get(object) as Judgement
+  return getOrInsert(judgements, object, () => new Judgement(object))
 }
 
 /** An object as it was at its first cached call, so that its counters do not matter, but with its strings as they are. */
@@ -32,7 +33,8 @@ export class Judgement {
   #look = NO_LOOK
 
   constructor(private readonly object: object) {
-    this.#watched = unsetFieldsOf(object).map((name) => ({ name, text: undefined }))
+    const { namesInUse, hasPrivateFields } = traitsOf(classOf(object))
+    this.#watched = namesInUse.filter((name) => !(name in object)).map((name) => ({ name, text: undefined }))
     for (const name of Reflect.ownKeys(object)) {
       const property = Object.getOwnPropertyDescriptor(object, name) as PropertyDescriptor
       // Hidden symbols are the marks of libraries, this one included.
@@ -40,7 +42,7 @@ export class Judgement {
       if (typeof name === 'string' && property.writable && typeof (property.value ?? '') === 'string')
         this.#watched.push({ name, text: property.value ?? undefined })
     }
-    if (keepsPrivateFields(object)) this.#fields.set('#private', { data: '', things: [identityOf(object)] })
+    if (hasPrivateFields) this.#fields.set('#private', { data: '', things: [identityOf(object)] })
     this.#conclude()
   }
 
@@ -93,15 +95,11 @@ const MOST_VALUES = 100
 /** Their text says all that they hold. */
 const TEXT_OF: Readonly<Record<string, (value: never) => unknown>> = { Date: Number, RegExp: String, URL: String }
 
-const identities = /* @__PURE__ */ processWide('identities', () => ({
-  numbers: new WeakMap<object, number>(),
-  soFar: 0,
-}))
+const identities = /* @__PURE__ */ processWide('identities', () => new WeakMap<object, number>())
 
 /** Stands for an object in this process, without keeping it alive. */
 export function identityOf(thing: object): number {
-  if (!identities.numbers.has(thing)) identities.numbers.set(thing, ++identities.soFar)
-  return identities.numbers.get(thing) as number
+  return getOrInsert(identities, thing, nextMoment)
 }
 
 /** What one field of an object holds. */

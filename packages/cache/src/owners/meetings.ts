@@ -1,6 +1,7 @@
 import type { CacheObject } from '../api/cache-object.js'
 import type { Store } from '../engine/store.js'
 import { OBJECTS_TAG, tagName } from '../keys/key.js'
+import { getOrInsert } from '../keys/maps.js'
 import { processWide } from '../process-wide.js'
 import { identityOf } from './look.js'
 import { classOf } from './sharing-rule.js'
@@ -36,38 +37,33 @@ export class Meetings {
   constructor(private readonly cache: CacheObject) {}
 
   objectsOf(type: object): Group {
-    if (!this.#byClass.has(type)) this.#byClass.set(type, new Group())
-    return this.#byClass.get(type) as Group
+    return getOrInsert(this.#byClass, type, () => new Group())
   }
 
   /** A singleton that is not the first of its class here is another application's. */
   providedLike(object: object): Provided {
     const provided = providers.of?.(object) ?? []
     if (provided.length !== 1 || provided[0] !== object) return provided
-    const type = classOf(object)
-    if (!this.#singletons.has(type)) this.#singletons.set(type, identityOf(object))
-    return this.#singletons.get(type) === identityOf(object) ? provided : 'for each use'
+    const identity = identityOf(object)
+    return getOrInsert(this.#singletons, classOf(object), () => identity) === identity ? provided : 'for each use'
   }
 
   /** Classes from one factory have the same source, and differ only in their closures. */
   classesWith(source: string): Group {
-    if (!this.#bySource.has(source)) this.#bySource.set(source, new Group())
-    return this.#bySource.get(source) as Group
+    return getOrInsert(this.#bySource, source, () => new Group())
   }
 
   /** Without a store there is no other process to tell. */
   markFor(kindOfKey: string): ApartMark | undefined {
     const { store } = this.cache.engine
-    if (!store.isInProcess && !this.#marks.has(kindOfKey)) this.#marks.set(kindOfKey, new ApartMark(store, kindOfKey))
-    return this.#marks.get(kindOfKey)
+    return store.isInProcess ? undefined : getOrInsert(this.#marks, kindOfKey, () => new ApartMark(store, kindOfKey))
   }
 }
 
 const meetings = /* @__PURE__ */ processWide('meetings', () => new WeakMap<CacheObject, Meetings>())
 
 export function meetingsOf(cache: CacheObject): Meetings {
-  if (!meetings.has(cache)) meetings.set(cache, new Meetings(cache))
-  return meetings.get(cache) as Meetings
+  return getOrInsert(meetings, cache, () => new Meetings(cache))
 }
 
 const LIFETIME = 24 * 60 * 60 * 1000

@@ -7,7 +7,7 @@ import { privateFingerprint } from '../keys/key-owner.js'
 import { processWide } from '../process-wide.js'
 import { identityOf, type Judgement, judgementOf, type Look, NO_LOOK } from './look.js'
 import { type ApartMark, type Group, type Meetings, meetingsOf } from './meetings.js'
-import { type ClassRule, classOf, type SharingRule } from './sharing-rule.js'
+import { classOf, type SharingRule } from './sharing-rule.js'
 
 /** Identities mean something else in each process. */
 const thisProcess: { fingerprint?: string } = /* @__PURE__ */ processWide('fingerprint', () => ({}))
@@ -26,7 +26,7 @@ export class Ownership {
   /** Gives nothing if the object does not matter. From now on the cache has met it. */
   in(cache: CacheObject): Owner | undefined {
     if (this.#last?.holdsIn(cache)) return this.#last
-    if (!this.#mattersIn(cache)) return undefined
+    if ((this.rule.scope ?? cache.scope) === 'class') return undefined
     this.#last = new ObjectOwner(this, cache)
     return this.#last
   }
@@ -40,11 +40,7 @@ export class Ownership {
   aliasIn(cache: CacheObject, shared: object): object | undefined {
     const last = this.#last
     if (last?.holdsIn(cache)) return last.alias ?? shared
-    return this.#mattersIn(cache) ? undefined : shared
-  }
-
-  #mattersIn(cache: CacheObject): boolean {
-    return (this.rule.scope ?? cache.scope) !== 'class'
+    return (this.rule.scope ?? cache.scope) === 'class' ? shared : undefined
   }
 }
 
@@ -84,17 +80,17 @@ class ObjectOwner implements Owner {
     this.#objects?.meet(this.#look.things)
     if (provided !== 'for each use') for (const other of provided) this.#objects?.meet(judgementOf(other).look.things)
 
-    const classes = rule.namesObject ? undefined : this.#meetings.classesWith(ofClass.source)
-    classes?.meet(identityOf(type))
-    this.#classes = classes
-    const mayHaveTwin = !!classes && (rule.isDefinedTwice || ofClass.isInherited)
+    this.#classes = rule.namesObject ? undefined : this.#meetings.classesWith(ofClass.source)
+    this.#classes?.meet(identityOf(type))
+    const mayHaveTwin = !!this.#classes && (rule.isDefinedTwice || ofClass.isInherited)
     this.#mark = this.#look.things || mayHaveTwin ? this.#meetings.markFor(ofClass.kindOfKey) : undefined
-    const witnesses = [this.#objects, classes, this.#mark].filter((witness) => !!witness)
+    const witnesses = [this.#objects, this.#classes, this.#mark].filter((witness) => !!witness)
     this.#isApart = (provided === 'for each use' && !!this.#look.things) || witnesses.some(({ differs }) => differs)
     this.#watched = this.#isApart ? [] : witnesses
     this.tag = this.#isApart ? undefined : this.#mark?.tag
     this.#variant = ofClass.variant + this.#variantOfObject(mayHaveTwin ? type : undefined)
-    this.alias = aliasFor(ofClass, this.#variant)
+    if (ofClass.lastAlias?.variant !== this.#variant) ofClass.lastAlias = { variant: this.#variant }
+    this.alias = this.#variant ? ofClass.lastAlias : undefined
   }
 
   get note(): string | undefined {
@@ -140,10 +136,4 @@ class ObjectOwner implements Owner {
     thisProcess.fingerprint ??= privateFingerprint()
     return `,object ${digestOf(`${thisProcess.fingerprint} ${twin ? identityOf(twin) : ''} ${digest} ${things}`)}`
   }
-}
-
-function aliasFor(ofClass: ClassRule, variant: string): object | undefined {
-  if (!variant) return undefined
-  if (ofClass.lastAlias?.variant !== variant) ofClass.lastAlias = { variant }
-  return ofClass.lastAlias
 }

@@ -2,6 +2,7 @@ import type { Site } from '@wrap/core'
 import { classOfPrototype, kindOf, mayHaveMinifiedPrivate } from '@wrap/core/internal'
 import { digestOf } from '../keys/digest.js'
 import { privateFingerprint } from '../keys/key-owner.js'
+import { getOrInsert } from '../keys/maps.js'
 import type { Template } from '../keys/template.js'
 import { processWide } from '../process-wide.js'
 
@@ -20,6 +21,7 @@ interface Traits {
   readonly digest: string
   readonly ownSource: string
   readonly hasPrivateFields: boolean
+  /** The members that it reads or sets, which an object may not have yet. */
   readonly namesInUse: readonly string[]
 }
 
@@ -30,18 +32,8 @@ export function classOf(target: object): object {
   return typeof target === 'function' || kindOf(target) === 'Object' ? target : Object.getPrototypeOf(target)
 }
 
-export function keepsPrivateFields(object: object): boolean {
-  return traitsOf(classOf(object)).hasPrivateFields
-}
-
-/** The fields that an object's class uses, and that it does not have yet. */
-export function unsetFieldsOf(object: object): string[] {
-  return traitsOf(classOf(object)).namesInUse.filter((name) => !(name in object))
-}
-
-function traitsOf(type: object): Traits {
-  if (!traitsByClass.has(type)) traitsByClass.set(type, readTraits(type))
-  return traitsByClass.get(type) as Traits
+export function traitsOf(type: object): Traits {
+  return getOrInsert(traitsByClass, type, readTraits)
 }
 
 function readTraits(type: object): Traits {
@@ -49,14 +41,13 @@ function readTraits(type: object): Traits {
   let base = typeof type === 'function' ? type : classOfPrototype(type)
   for (; base?.prototype && base.name !== 'Object'; base = Object.getPrototypeOf(base))
     chain.push({ name: base.name, source: Function.prototype.toString.call(base) })
+  const uses = chain.flatMap(({ source }) => Array.from(source.matchAll(FIELD_USE), ([, name]) => `${name}`))
   return {
     // With no class to be found, no other process could tell which this is.
     digest: chain.length ? digestOf(JSON.stringify(chain)) : privateFingerprint(),
     ownSource: chain[0]?.source ?? '',
     hasPrivateFields: chain.some(({ source }) => showsPrivateFields(source)),
-    namesInUse: [
-      ...new Set(chain.flatMap(({ source }) => Array.from(source.matchAll(FIELD_USE), ([, name]) => `${name}`))),
-    ],
+    namesInUse: [...new Set(uses)],
   }
 }
 
@@ -100,9 +91,8 @@ export class SharingRule {
   ) {
     this.namesObject = typeof key === 'object' && key.readsObject
     this.#definition = JSON.stringify([site.source, typeof key === 'object' ? key.origin : key, isPut])
-    this.#definitions = definitions.get(this.#definition) ?? { count: 0 }
+    this.#definitions = getOrInsert(definitions, this.#definition, () => ({ count: 0 }))
     this.#definitions.count++
-    definitions.set(this.#definition, this.#definitions)
   }
 
   get isDefinedTwice(): boolean {
@@ -110,8 +100,7 @@ export class SharingRule {
   }
 
   forClass(type: object): ClassRule {
-    if (!this.#byClass.has(type)) this.#byClass.set(type, this.#ruleFor(type))
-    return this.#byClass.get(type) as ClassRule
+    return getOrInsert(this.#byClass, type, () => this.#ruleFor(type))
   }
 
   #ruleFor(type: object): ClassRule {
@@ -119,12 +108,11 @@ export class SharingRule {
     const { digest, ownSource } = traitsOf(type)
     const isInherited = !ownSource.includes(site.source)
     const goesByClass = isInherited || typeof key === 'string'
+    const kind = typeof key === 'object' ? key.literals : String(site.name)
     return {
       // An automatic key has its class already.
       variant: goesByClass && key !== 'automatic' ? `,class ${digest}` : '',
-      kindOfKey: digestOf(
-        JSON.stringify([typeof key === 'object' ? key.literals : String(site.name), goesByClass && digest]),
-      ),
+      kindOfKey: digestOf(JSON.stringify([kind, goesByClass && digest])),
       source: digest + this.#definition,
       isInherited,
     }

@@ -37,16 +37,7 @@ export function timeLimit<Value>(
   return new Promise((resolve, reject) => {
     const timer = setTimeout(resolve, Math.max(0, milliseconds), TIMED_OUT)
     if (isInBackground) timer.unref?.()
-    promise.then(
-      (value) => {
-        clearTimeout(timer)
-        resolve(value)
-      },
-      (error) => {
-        clearTimeout(timer)
-        reject(error)
-      },
-    )
+    void promise.then(resolve, reject).finally(() => clearTimeout(timer))
   })
 }
 

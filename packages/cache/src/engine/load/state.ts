@@ -1,5 +1,5 @@
-import { ForgetfulMap } from '../../keys/forgetful-map.js'
 import { keysAndTagsOf, slotOf } from '../../keys/key.js'
+import { ForgetfulMap } from '../../keys/maps.js'
 import { Background } from '../../scheduling/background.js'
 import type { Classes } from '../../values/classes.js'
 import { namesOf } from '../basis.js'

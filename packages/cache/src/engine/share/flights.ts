@@ -1,4 +1,5 @@
-import { BySlot, type Key, sameItems } from '../../keys/key.js'
+import { type Key, sameItems } from '../../keys/key.js'
+import { BySlot } from '../../keys/maps.js'
 import { type Basis, NONE } from '../basis.js'
 import { currentFrame, findFrame } from '../context/frames.js'
 import type { FlightPart } from './flight.js'

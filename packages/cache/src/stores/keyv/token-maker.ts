@@ -1,5 +1,5 @@
 import type { Lifetimes, MaybePromise } from '../../engine/store.js'
-import { ForgetfulMap } from '../../keys/forgetful-map.js'
+import { ForgetfulMap } from '../../keys/maps.js'
 import { nextMoment } from '../../scheduling/time.js'
 import { repliesTo } from '../remote/queue.js'
 import type { ReadAccess, RemoteReading } from '../remote/reader.js'

@@ -1,6 +1,6 @@
 import { AfterCollection, append, createRing, type Link, unlink } from '@wrap/core/internal'
 import type { Alias, Entry } from '../../engine/store.js'
-import { BySlot } from '../../keys/key.js'
+import { BySlot } from '../../keys/maps.js'
 import { ownCopy } from '../../values/own-copy.js'
 import type { Journal } from './journal.js'
 

@@ -14,8 +14,8 @@ import type {
   Store,
   Write,
 } from '../../engine/store.js'
-import { ForgetfulMap } from '../../keys/forgetful-map.js'
 import { ALL, type Key, namesOfKey, sameItems, slotOf } from '../../keys/key.js'
+import { ForgetfulMap } from '../../keys/maps.js'
 import { type Bounds, EntryMap, type Stored, Sweeper } from './entries.js'
 import { Journal } from './journal.js'
 import { sizeOf, sizeOfEntry } from './size.js'

@@ -1,7 +1,7 @@
 import { type Stand, standsOf } from '../../engine/basis.js'
 import type { Lifetimes, MaybePromise, Write } from '../../engine/store.js'
-import type { ForgetfulMap } from '../../keys/forgetful-map.js'
 import { type Key, namesOfKey, slotOf } from '../../keys/key.js'
+import type { ForgetfulMap } from '../../keys/maps.js'
 import { unserializable } from '../remote/health.js'
 import type { Expected } from '../remote/reader.js'
 import { fit, MONTH, storeTtl } from '../remote/store-keys.js'

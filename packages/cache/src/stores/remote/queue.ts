@@ -1,3 +1,4 @@
+import { withResolver } from '../../scheduling/background.js'
 import { storeError } from './health.js'
 
 /** One key's share of a command. */
@@ -119,10 +120,7 @@ export class Queue<Each extends Job> {
   }
 
   #begin(): Batch<Each> {
-    let finish!: () => void
-    const done = new Promise<void>((resolve) => {
-      finish = resolve
-    })
+    const { promise: done, resolve: finish } = withResolver()
     const batch = { jobs: [], weight: 0, done, finish }
     this.unsent.push(batch)
     this.options.wake()

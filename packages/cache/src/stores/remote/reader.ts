@@ -1,7 +1,7 @@
 import { type Basis, basisOf, NONE, type Tokens } from '../../engine/basis.js'
 import type { Entry, Reading } from '../../engine/store.js'
-import { ForgetfulMap } from '../../keys/forgetful-map.js'
 import { type Key, namesOfKey, slotOf } from '../../keys/key.js'
+import { ForgetfulMap } from '../../keys/maps.js'
 import { nextMoment } from '../../scheduling/time.js'
 import type { Classes } from '../../values/classes.js'
 import type { Invalidations } from './invalidations.js'
