@@ -1,8 +1,9 @@
 import type { DynamicModule } from '@nestjs/common'
 import { type ApplicationConfig, type HttpAdapterHost, type ModuleRef, ModulesContainer } from '@nestjs/core'
 import { WrapError, warn } from '@wrap/core'
-import { isCacheObject } from '../api/cache-object.js'
+import { type CacheObject, isCacheObject } from '../api/cache-object.js'
 import { fallbacks } from '../api/find-cache.js'
+import { getOrInsert } from '../keys/maps.js'
 import { processWide } from '../process-wide.js'
 import { Injector, running } from './injector.js'
 import { type Listener, listenTo } from './missing-hooks.js'
@@ -13,8 +14,8 @@ import { followOperations, scopeHttpRequests, scopeMessages } from './transports
 export class Application implements Listener {
   readonly #injector: Injector
   readonly #scopes: RequestScopes
-  readonly #http: HttpAdapterHost
-  readonly #releaseCache: () => Promise<void>
+  /** Absent for a test's mock, and for a cache that was closed already. */
+  readonly #holders: Set<Application> | undefined
 
   /**
    * @param cache Whatever `CACHE` provides, which in a test may be a mock.
@@ -24,14 +25,13 @@ export class Application implements Listener {
     private readonly cache: unknown,
     moduleRef: ModuleRef,
     modules: ModulesContainer,
-    http: HttpAdapterHost,
+    private readonly http: HttpAdapterHost,
     config: ApplicationConfig | undefined,
   ) {
     this.#injector = new Injector(cache, moduleRef, modules)
     this.#scopes = new RequestScopes(this.#injector)
-    this.#http = http
     refuseIfUsersWouldShare(cache)
-    this.#releaseCache = holdCache(cache)
+    this.#holders = isCacheObject(cache) ? holdersOf(cache)?.add(this) : undefined
     if (config) {
       scopeMessages(config, this.#scopes)
       followOperations(config, this.#scopes)
@@ -42,7 +42,7 @@ export class Application implements Listener {
   }
 
   serveHttp(): void {
-    scopeHttpRequests(this.#http.httpAdapter, this.#scopes)
+    scopeHttpRequests(this.http.httpAdapter, this.#scopes)
   }
 
   built(instance: unknown, isForOneUse = false): void {
@@ -56,36 +56,22 @@ export class Application implements Listener {
   async stop(): Promise<void> {
     for (const instance of this.#injector.built()) this.built(instance)
     running.remove(this.#injector)
-    await this.#releaseCache()
+    this.#holders?.delete(this)
+    if (this.#holders?.size === 0) await (this.cache as CacheObject).close()
   }
 }
 
-/** The applications that use each cache. One whose set is empty has been closed. */
-const holdersOf = /* @__PURE__ */ processWide('holders of caches', () => new WeakMap<object, Set<symbol>>())
+const holders = /* @__PURE__ */ processWide('holders of caches', () => new WeakMap<object, Set<Application>>())
 
-/** Returns a function that lets go of the cache, and closes it unless another application still holds it. */
-function holdCache(cache: unknown): () => Promise<void> {
-  // A test's mock has nothing to close.
-  if (!isCacheObject(cache)) return async () => {}
-  if (holdersOf.get(cache)?.size === 0) {
-    warnOfClosedCache()
-    return async () => {}
-  }
-  const holder = Symbol()
-  const holders = holdersOf.get(cache) ?? new Set()
-  holdersOf.set(cache, holders.add(holder))
-  return async () => {
-    holders.delete(holder)
-    if (!holders.size) await cache.close()
-  }
-}
-
-function warnOfClosedCache(): void {
+/** The applications that use a cache, the last of which closes it. After that there are none to join. */
+function holdersOf(cache: CacheObject): Set<Application> | undefined {
+  if (holders.get(cache)?.size !== 0) return getOrInsert(holders, cache, () => new Set())
   const problem = new WrapError(
     'CACHE_CLOSED',
     'an earlier application closed this cache. Give each application its own, with forRootAsync({ useFactory: () => ({ cache: createCache() }) }).',
   )
   warn({ label: 'WrapModule' }, problem, 'Calls run uncached.')
+  return undefined
 }
 
 /** The module's cache serves in the place of the one from `configureCache`, and has none of that one's options. */

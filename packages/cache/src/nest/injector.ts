@@ -14,14 +14,14 @@ type Instance = ReturnType<Provider['getInstanceByContextId']>
 export class Injector implements TypedContainer {
   /** What request-scoped and transient providers have given. */
   readonly madeForOneUse = new WeakSet<object>()
-  readonly #cache: unknown
   readonly #singletons: TypedContainer
-  readonly #modules: ModulesContainer
 
-  constructor(cache: unknown, moduleRef: ModuleRef, modules: ModulesContainer) {
-    this.#cache = cache
+  constructor(
+    private readonly cache: unknown,
+    moduleRef: ModuleRef,
+    private readonly modules: ModulesContainer,
+  ) {
     this.#singletons = fromNest(moduleRef)
-    this.#modules = modules
   }
 
   has(token: Token): boolean {
@@ -33,7 +33,7 @@ export class Injector implements TypedContainer {
    * @param operation The context of its GraphQL operation, if any.
    */
   get<Value>(token: Token<Value>, request?: object, operation?: object): Value {
-    if (token === CACHE) return this.#cache as Value
+    if (token === CACHE) return this.cache as Value
     const providers = this.#requestScoped(token)
     if (request && (token === REQUEST || providers.length)) hooks.tookFromScope?.(token)
     if (token === REQUEST && request) return request as Value
@@ -78,19 +78,13 @@ export class Injector implements TypedContainer {
   }
 
   #all(): Provider[] {
-    return [...this.#modules.values()]
-      .flatMap(({ providers, controllers, injectables, middlewares }) => [
-        providers,
-        controllers,
-        injectables,
-        middlewares,
-      ])
-      .flatMap((group) => [...group.values()])
+    const groups = ['providers', 'controllers', 'injectables', 'middlewares'] as const
+    return [...this.modules.values()].flatMap((module) => groups.flatMap((group) => [...module[group].values()]))
   }
 
   /** Several modules may provide one token. An alias stands for its target, which may be built without it. */
   #requestScoped(token: unknown): Provider[] {
-    return [...this.#modules.values()].flatMap(({ providers }) => {
+    return [...this.modules.values()].flatMap(({ providers }) => {
       const provider = providers.get(token as Token)
       if (!provider || provider.isDependencyTreeStatic()) return []
       return provider.isAlias ? this.#requestScoped(provider.inject?.[0]) : [provider]

@@ -28,10 +28,8 @@ function reportingInstances(instantiate: AsyncMethod): AsyncMethod {
   return async function (...args) {
     const instance = await instantiate.apply(this, args)
     const provider = args[1] as { host?: Part; isTransient?: boolean; isDependencyTreeStatic?(): boolean } | undefined
-    listenerOf(provider?.host)?.built(
-      instance,
-      !!provider?.isTransient || provider?.isDependencyTreeStatic?.() === false,
-    )
+    const isForOneUse = !!provider?.isTransient || provider?.isDependencyTreeStatic?.() === false
+    listenerOf(provider?.host)?.built(instance, isForOneUse)
     return instance
   }
 }

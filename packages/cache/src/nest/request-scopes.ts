@@ -17,12 +17,9 @@ const operating = new AsyncLocalStorage<object>()
 
 /** One scope for each request or message of an application. */
 export class RequestScopes {
-  readonly #injector: Injector
   readonly #served = new WeakMap<object, Served>()
 
-  constructor(injector: Injector) {
-    this.#injector = injector
-  }
+  constructor(private readonly injector: Injector) {}
 
   /**
    * Runs `next` in the scope of a request: a new one the first time, and the same one at each later step. Between two
@@ -47,8 +44,8 @@ export class RequestScopes {
 
   #open(identity: object): Served {
     const container: Container = {
-      has: (token) => this.#injector.has(token),
-      get: (token) => this.#injector.get(token, served.request, operationOf(served)),
+      has: (token) => this.injector.has(token),
+      get: (token) => this.injector.get(token, served.request, operationOf(served)),
     }
     const served: Served = { scope: runInScope({ container }, currentScope) as Scope, request: undefined }
     this.#served.set(identity, served)

@@ -27,29 +27,16 @@ export interface WrapModuleAsyncOptions {
 const LIST: OptionRule = ['a list', Array.isArray]
 
 function readCache(subject: string, options: WrapModuleOptions): Cache {
-  if (isCacheObject(options)) throw new WrapError('INVALID_OPTION', `${subject}: pass the cache as { cache }.`)
-  if (typeof options === 'string' || typeof options?.cache === 'string') {
-    // Not quoted, as other wrong options are: a URL may hold a password.
-    throw new WrapError(
-      'INVALID_OPTION',
-      `${subject}: cache must be a cache, not a URL. Use { cache: createRedisCache(url) }.`,
-    )
-  }
-  if (options instanceof Promise || options?.cache instanceof Promise) {
-    throw new WrapError('INVALID_OPTION', `${subject}: a promise is no cache. Await it in forRootAsync's useFactory.`)
-  }
+  const refusal = (fix: string, details?: object) => new WrapError('INVALID_OPTION', `${subject}: ${fix}.`, details)
+  if (isCacheObject(options)) throw refusal('pass the cache as { cache }')
+  // Not quoted, as other wrong options are: a URL may hold a password.
+  if (typeof options === 'string' || typeof options?.cache === 'string')
+    throw refusal('cache must be a cache, not a URL. Use { cache: createRedisCache(url) }')
+  if (options instanceof Promise || options?.cache instanceof Promise)
+    throw refusal("a promise is no cache. Await it in forRootAsync's useFactory")
   checkOptions(subject, options, { cache: 'any' })
   if (isCacheObject(options.cache)) return options.cache
-  throw new WrapError('INVALID_OPTION', `${subject}: cache must come from createCache or createRedisCache.`, {
-    received: options.cache,
-  })
-}
-
-function checkAsyncOptions(options: WrapModuleAsyncOptions): void {
-  const subject = 'WrapModule.forRootAsync'
-  checkOptions(subject, options, { useFactory: 'function', inject: LIST, imports: LIST })
-  if (options.useFactory !== undefined) return
-  throw new WrapError('INVALID_OPTION', `${subject}: useFactory is missing. Pass a function that returns { cache }.`)
+  throw refusal('cache must come from createCache or createRedisCache', { received: options.cache })
 }
 
 function readFactoryResult(result: WrapModuleOptions | Cache): Cache {
@@ -81,8 +68,14 @@ export class WrapModule {
    * @example WrapModule.forRootAsync({ inject: [Config], useFactory: ({ url }) => ({ cache: createRedisCache(url) }) })
    */
   static forRootAsync(options: WrapModuleAsyncOptions): DynamicModule {
-    checkAsyncOptions(options)
+    const subject = 'WrapModule.forRootAsync'
+    checkOptions(subject, options, { useFactory: 'function', inject: LIST, imports: LIST })
     const { imports, inject = [], useFactory } = options
+    if (!useFactory)
+      throw new WrapError(
+        'INVALID_OPTION',
+        `${subject}: useFactory is missing. Pass a function that returns { cache }.`,
+      )
     const createCache = async (...dependencies: unknown[]) => readFactoryResult(await useFactory(...dependencies))
     return defineModule({ provide: CACHE, inject, useFactory: createCache }, imports)
   }

@@ -76,7 +76,7 @@ export const FAULTS = {
   ],
   'settles a provisional token that the journal has not heard of': [
     'rebuilds',
-    'await this.adapter.destroyJournal(this.keys.journal, [])',
+    'await this.adapter.destroyJournal(this.store.keys.journal, [])',
     '',
     { ...CALM, invalidationRate: 0.05, loadTime: 40 },
   ],

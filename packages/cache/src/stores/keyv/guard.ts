@@ -9,6 +9,7 @@ import type { Adapter } from './adapter.js'
 export interface Budget {
   left: number
   failure?: WrapError
+  readonly pace?: Pace
 }
 
 /** A client that is offline queues what it is given, so background work must not pile up behind it. */
@@ -58,10 +59,10 @@ export class Guard extends Health {
   /** The same for a write for each of any number of items. Each round has a `timeout`, and a refusal stops no other item. */
   async writeEach<Item, Result>(
     budget: Budget,
-    pace: Pace,
     items: readonly Item[],
     write: (item: Item) => Promise<Result>,
   ): Promise<(Result | undefined)[]> {
+    const { pace = new Pace(ROUND) } = budget
     const results: (Result | undefined)[] = []
     for (const round of chunksOf(items, ROUND)) {
       const turn = pace.enter(round.length)
@@ -96,10 +97,8 @@ export class Guard extends Health {
       throw storeTimeout(this.timeout)
     this.#lastAttempt = performance.now()
     this.#unanswered++
-    return this.#within(
-      operation().finally(() => this.#unanswered--),
-      this.timeout,
-    )
+    const answer = operation().finally(() => this.#unanswered--)
+    return this.#within(answer, this.timeout)
   }
 
   close(): void {

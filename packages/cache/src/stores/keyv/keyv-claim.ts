@@ -1,28 +1,28 @@
-import { type Basis, basisOf, NONE, type Position, standsOf, type Tokens } from '../../engine/basis.js'
-import type { Events } from '../../engine/events.js'
+import { type Basis, basisOf, NONE, type Position, standsOf } from '../../engine/basis.js'
 import type { Claim, ClaimRequest, MaybePromise, Since, WhenToWait, Write } from '../../engine/store.js'
 import { namesOfKey } from '../../keys/key.js'
+import { getOrInsert } from '../../keys/maps.js'
 import { nextMoment } from '../../scheduling/time.js'
 import { unserializable } from '../remote/health.js'
 import { repliesTo } from '../remote/queue.js'
-import type { EntryReader, ReadAccess, RemoteReading } from '../remote/reader.js'
+import type { EntryReader, RemoteReading } from '../remote/reader.js'
 import { writeKeyvRecord } from '../remote/record.js'
 import { JOURNAL, storeTtl } from '../remote/store-keys.js'
 import type { Adapter } from './adapter.js'
 import { type Budget, type Guard, Pace, ROUND } from './guard.js'
-import type { Marks, Need, TokenMaker } from './token-maker.js'
+import type { MaybeToken, Need, TokenMaker } from './token-maker.js'
 import { expiryOf, forDiscovered, isOutgrown, whatIfShort } from './tokens.js'
 
 /** What the claims of one store work with. */
-export interface KeyvAccess extends ReadAccess {
+export interface KeyvAccess extends EntryReader {
   readonly adapter: Adapter
-  readonly reader: EntryReader
   readonly guard: Guard
-  readonly marks: Marks
   readonly tokenMaker: TokenMaker
-  readonly events: Events
   invalidate(names: readonly string[], whenToWait: WhenToWait, budget?: Budget): Promise<void>
 }
+
+type ByName = ReadonlyMap<string, string | undefined>
+type NeedOfKey = Need & { readonly reading: RemoteReading }
 
 /** The runs of a list come from one read. */
 const paces = /* @__PURE__ */ new WeakMap<object, Pace>()
@@ -37,7 +37,6 @@ export class KeyvClaim implements Claim {
   readonly #held = new Map<string, string>()
   readonly #readings: readonly RemoteReading[]
   readonly #budget: Budget
-  readonly #pace: Pace
   /** Here the journal is one more token, which every invalidation of a tag destroys first. It says only that some tag was. */
   position: Position | undefined
 
@@ -47,18 +46,17 @@ export class KeyvClaim implements Claim {
   ) {
     this.#readings = request.misses.map(({ reading }) => reading)
     const { asked } = this.#readings[0] as RemoteReading
-    this.#budget = { left: access.guard.timeout - (performance.now() - asked.at) }
-    this.#pace = paces.get(asked) ?? new Pace(ROUND)
-    paces.set(asked, this.#pace)
+    const pace = getOrInsert(paces, asked, () => new Pace(ROUND))
+    this.#budget = { left: access.guard.timeout - (performance.now() - asked.at), pace }
   }
 
   async make(): Promise<this> {
     const { request } = this
-    const { marks, tokenMaker } = this.access
-    const lacking: Need[] = []
+    const { tokenMaker } = this.access
+    const lacking: NeedOfKey[] = []
     for (const need of this.#needs()) {
       const { name, seen, lifetimes, reading } = need
-      const willDo = marks.isUsable(seen) && !request.invalidates?.has(name)
+      const willDo = tokenMaker.isUsable(seen) && !request.invalidates?.has(name)
       if (willDo && !isOutgrown(seen, lifetimes, whatIfShort(reading, request))) this.#held.set(name, seen)
       else lacking.push(need)
     }
@@ -67,52 +65,42 @@ export class KeyvClaim implements Claim {
         ? tokenMaker.provideUnmarked(need)
         : tokenMaker.provide(need, whatIfShort(need.reading, request), need.reading.asked.moment),
     )
-    this.#holdAll(
-      lacking.map(({ name }) => name),
-      made,
-    )
+    this.#holdAll(made)
     if (request.hasLateTags && this.bases.some(Boolean)) this.position = (await this.now()).position
     return this
   }
 
   async now(): Promise<Since> {
-    const [journal] = await this.#acquire([JOURNAL])
+    const journal = (await this.#acquire([JOURNAL]))?.get(JOURNAL)
     return { position: journal ? { journal, count: 0 } : undefined }
   }
 
   standOn(lists: readonly (readonly string[])[], since?: Since): MaybePromise<(Basis | undefined)[]> {
     const lacking = [...new Set(lists.flat())].filter((name) => !this.#held.has(name))
     if (!lacking.length) return lists.map((names) => this.#basisOf(names))
-    return (since ? this.#acquireLate(lacking, since) : this.#acquire(lacking)).then((tokens) => {
-      const more = new Map(lacking.map((name, place) => [name, tokens[place]]))
-      return lists.map((names) => this.#basisOf(names, more))
-    })
+    const acquiring = since ? this.#acquireLate(lacking, since) : this.#acquire(lacking)
+    return acquiring.then((more) => lists.map((names) => this.#basisOf(names, more)))
   }
 
   expectNextTime(place: number, names: Iterable<string>): void {
     const { key, slot } = this.#readings[place] as RemoteReading
     const own = new Set(namesOfKey(key))
     const others = [...new Set(names)].filter((name) => !own.has(name))
-    if (others.length) this.access.reader.expected.set(slot, { names: others })
-    else this.access.reader.expected.delete(slot)
+    if (others.length) this.access.expected.set(slot, { names: others })
+    else this.access.expected.delete(slot)
   }
 
   async invalidate(names: readonly string[], whenToWait: WhenToWait): Promise<void> {
     const { guard, tokenMaker } = this.access
-    const own = this.#ownAmong(names)
-    const areInPlace = await guard.writeEach(this.#budget, this.#pace, own, (name) =>
+    /** A put replaces the tokens of its keys that it was known to invalidate. */
+    const isOwn = (name: string): boolean => !!this.request.invalidates?.has(name) && this.#held.has(name)
+    const own = names.filter(isOwn)
+    const areInPlace = await guard.writeEach(this.#budget, own, (name) =>
       tokenMaker.markIfInPlace(name, this.#held.get(name) as string, this.request),
     )
-    this.#holdAll(
-      own,
-      own.map((name, place) => (areInPlace[place] ? this.#held.get(name) : undefined)),
-    )
-    const done = new Set(this.#ownAmong(own))
-    await this.access.invalidate(
-      names.filter((name) => !done.has(name)),
-      whenToWait,
-      this.#budget,
-    )
+    this.#holdAll(new Map(own.map((name, place) => [name, areInPlace[place] ? this.#held.get(name) : undefined])))
+    const others = names.filter((name) => !isOwn(name))
+    await this.access.invalidate(others, whenToWait, this.#budget)
   }
 
   async limit(check: Promise<boolean>): Promise<boolean> {
@@ -121,14 +109,14 @@ export class KeyvClaim implements Claim {
   }
 
   async commit(writes: readonly Write[]): Promise<boolean[]> {
-    const outcomes = await this.access.guard.writeEach(this.#budget, this.#pace, writes, (write) => this.#write(write))
+    const outcomes = await this.access.guard.writeEach(this.#budget, writes, (write) => this.#write(write))
     return outcomes.map(Boolean)
   }
 
   /** Each name once. A key that the store could not be asked for needs none. */
-  #needs(): Iterable<Need> {
+  #needs(): Iterable<NeedOfKey> {
     const { request } = this
-    const needs = new Map<string, Need>()
+    const needs = new Map<string, NeedOfKey>()
     const ofDiscovered = forDiscovered(request)
     for (const reading of this.#readings) {
       const { key, tokens, expected, expectedTokens } = reading
@@ -144,56 +132,45 @@ export class KeyvClaim implements Claim {
   }
 
   /** Takes these for the tokens of some names, of which those without one are lost. Then each key gets its own. */
-  #holdAll(names: readonly string[], tokens: Tokens): void {
-    for (const [place, name] of names.entries()) {
-      const token = tokens[place]
+  #holdAll(tokens: ByName): void {
+    for (const [name, token] of tokens) {
       if (token) this.#held.set(name, token)
       else this.#held.delete(name)
     }
     this.bases = this.#readings.map(({ key, tokens: seen }) => seen && this.#basisOf(namesOfKey(key)))
   }
 
-  #basisOf(names: readonly string[], more?: ReadonlyMap<string, string | undefined>): Basis | undefined {
+  #basisOf(names: readonly string[], more?: ByName): Basis | undefined {
     const tokens = names.map((name) => this.#held.get(name) ?? more?.get(name))
     return tokens.includes(undefined) ? undefined : basisOf(names, tokens, undefined)
   }
 
-  /** The names of the keys' own tokens that a put invalidates, and so replaces. */
-  #ownAmong(names: readonly string[]): string[] {
-    return names.filter((name) => this.request.invalidates?.has(name) && this.#held.has(name))
-  }
-
   /** A token that entries stand under is taken however short it is. */
-  async #acquire(names: readonly string[]): Promise<Tokens> {
-    const { marks, tokenMaker } = this.access
+  async #acquire(names: readonly string[]): Promise<ByName | undefined> {
+    const { tokenMaker } = this.access
     const moment = nextMoment()
     const values = await this.#read(names)
-    if (!values) return []
+    if (!values) return undefined
     const lifetimes = forDiscovered(this.request)
-    const lacking = names
-      .map((name, place) => ({ name, seen: values[place], lifetimes }))
-      .filter(({ seen }) => !marks.isUsable(seen))
+    const needs = names.map((name, place) => ({ name, seen: values[place], lifetimes }))
+    const lacking = needs.filter(({ seen }) => !tokenMaker.isUsable(seen))
     const made = await this.#provide(lacking, (need) => tokenMaker.provide(need, 'keep', moment))
-    const byName = new Map(lacking.map(({ name }, place) => [name, made[place]]))
-    return names.map((name, place) => (byName.has(name) ? byName.get(name) : (values[place] as string)))
+    return new Map([...needs.map(({ name, seen }) => [name, seen as string] as const), ...made])
   }
 
   /**
    * After the data was read, a token may postdate an invalidation that the method did not see. That ends the journal before
    * it destroys a token. So asked after the tokens, either the journal is gone, or the invalidation will destroy them.
    */
-  async #acquireLate(names: readonly string[], { position }: Since): Promise<Tokens> {
+  async #acquireLate(names: readonly string[], { position }: Since): Promise<ByName | undefined> {
     const tokens = await this.#acquire(names)
-    return position && (await this.#read([JOURNAL]))?.[0] === position.journal ? tokens : []
+    return position && (await this.#read([JOURNAL]))?.[0] === position.journal ? tokens : undefined
   }
 
-  async #provide<Each extends { readonly name: string }>(
-    needs: readonly Each[],
-    provide: (need: Each) => Promise<string | undefined>,
-  ): Promise<(string | undefined)[]> {
-    const tokens = await this.access.guard.writeEach(this.#budget, this.#pace, needs, provide)
+  async #provide<Each extends Need>(needs: Each[], provide: (need: Each) => MaybeToken): Promise<ByName> {
+    const tokens = await this.access.guard.writeEach(this.#budget, needs, provide)
     if (this.#budget.failure) for (const { name } of needs) this.access.tokenMaker.abandon(name)
-    return tokens
+    return new Map(needs.map(({ name }, place) => [name, tokens[place]]))
   }
 
   #read(names: readonly string[]): Promise<unknown[] | undefined> {

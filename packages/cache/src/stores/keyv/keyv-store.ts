@@ -14,14 +14,13 @@ import type { StoreKeys } from '../remote/store-keys.js'
 import { Adapter, type KeyvLike } from './adapter.js'
 import { allOrSome, type Budget, Guard, ROUND } from './guard.js'
 import { type KeyvAccess, KeyvClaim } from './keyv-claim.js'
-import { Marks, TokenMaker } from './token-maker.js'
+import { TokenMaker } from './token-maker.js'
 
 /** Keeps entries and their tokens on any Keyv. It has no atomic step, no lock, and no list of invalidations. */
 export class KeyvStore extends RemoteStore implements KeyvAccess {
   readonly adapter: Adapter
   readonly guard: Guard
   readonly tokenMaker: TokenMaker
-  readonly marks: Marks = new Marks(this)
   readonly #reads: Queue<Job> = new Queue({
     send: (fetches) => this.#fetchAll(fetches),
     // Not `queueMicrotask`, which a test's fake timers may hold back.
@@ -39,14 +38,14 @@ export class KeyvStore extends RemoteStore implements KeyvAccess {
     super(keys, classes, events)
     this.adapter = new Adapter(keyv)
     this.guard = new Guard(this.adapter, timeout, keys.probe, (error) => events.failed(error))
-    this.tokenMaker = new TokenMaker(this.adapter, keys, this.marks)
+    this.tokenMaker = new TokenMaker(this.adapter, this)
   }
 
   fetch(storeKeys: readonly string[]): Job[] {
     return this.#reads.fetch(storeKeys)
   }
 
-  parse(record: unknown, { slot }: RemoteReading): ParsedRecord | undefined {
+  protected parse(record: unknown, { slot }: RemoteReading): ParsedRecord | undefined {
     return parseKeyvRecord(record, slot)
   }
 
@@ -56,7 +55,7 @@ export class KeyvStore extends RemoteStore implements KeyvAccess {
   }
 
   /** Only for what the first read has left of the call's `timeout`. */
-  override async waitForMore(fetches: readonly Job[], askedAt: number): Promise<void> {
+  protected override async waitForMore(fetches: readonly Job[], askedAt: number): Promise<void> {
     const left = this.timeout - (performance.now() - askedAt)
     const waited = await timeLimit(answered(fetches) as Promise<unknown>, left)
     if (waited === TIMED_OUT) this.events.failed(storeTimeout(this.timeout))

@@ -1,7 +1,7 @@
-import { type Basis, basisOf, NONE, type Position, type Tokens } from '../../engine/basis.js'
+import { type Basis, basisOf, type Position, type Tokens } from '../../engine/basis.js'
 import type { Claim, ClaimRequest, MaybePromise, Since, WhenToWait, Write } from '../../engine/store.js'
 import { namesOfKey } from '../../keys/key.js'
-import type { RemoteReading } from '../remote/reader.js'
+import { expectedTokensOf, type RemoteReading } from '../remote/reader.js'
 import { HOUR } from '../remote/store-keys.js'
 import type { Commits } from './commits.js'
 import type { OwnInvalidation } from './destroyer.js'
@@ -123,11 +123,7 @@ export class RedisClaim implements Claim {
 
   /** Those that the read saw, since an earlier load depended on them. With them a load can outlast the journal. */
   #tokensSeen(names: readonly string[]): Tokens | undefined {
-    if (!this.#expected) {
-      this.#expected = new Map()
-      for (const { expected, expectedTokens = NONE } of this.request.misses.map(({ reading }) => reading))
-        for (const [place, token] of expectedTokens.entries()) this.#expected.set(expected?.names[place], token)
-    }
+    this.#expected ??= expectedTokensOf(this.request.misses.map(({ reading }) => reading))
     if (!this.#expected.size) return undefined
     const tokens: (string | undefined)[] = []
     for (const name of names) tokens.push(this.#expected.get(name))

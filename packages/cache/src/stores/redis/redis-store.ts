@@ -32,7 +32,7 @@ export interface RedisSettings {
  * cluster's redirections and take longer.
  */
 export class RedisStore extends RemoteStore implements RedisAccess {
-  readonly link: RedisLink
+  override readonly link: RedisLink
   readonly commits: Commits
   readonly #leases: Leases
   /** That of the entries which were read lately. Batches are bounded by it, since their own is not known beforehand. */
@@ -41,7 +41,7 @@ export class RedisStore extends RemoteStore implements RedisAccess {
   constructor({ link, classes, lease }: RedisSettings) {
     super(link.keys, classes, link.events)
     this.link = link
-    this.commits = new Commits(link, this.reader.expected)
+    this.commits = new Commits(link, this.expected)
     this.#leases = new Leases(lease)
   }
 
@@ -52,7 +52,7 @@ export class RedisStore extends RemoteStore implements RedisAccess {
     return storeKeys.flatMap((key) => masters.of(key).reads.fetch([key], weight))
   }
 
-  parse(record: unknown, of: RemoteReading): ParsedRecord | undefined {
+  protected parse(record: unknown, of: RemoteReading): ParsedRecord | undefined {
     this.#usualLength += ((record as string).length - this.#usualLength) * WEIGHT_OF_LATEST
     const text = record as string
     return text[0] === '{' ? parseKeyvRecord(unpack(text), of.slot) : parseRedisRecord(text, of.expected)
@@ -60,7 +60,7 @@ export class RedisStore extends RemoteStore implements RedisAccess {
 
   override read(keys: readonly Key[]): Promise<RemoteReading[]> {
     const committing = this.commits.staged.size ? this.commits.underWayFor(keys) : undefined
-    return committing ? committing.then(() => this.reader.read(keys)) : this.reader.read(keys)
+    return committing ? committing.then(() => this.readEntries(keys)) : this.readEntries(keys)
   }
 
   claim(request: ClaimRequest<RemoteReading>): ReturnType<Store['claim']> {

@@ -1,4 +1,5 @@
 import { type Basis, basisOf, NONE, type Tokens } from '../../engine/basis.js'
+import type { Events } from '../../engine/events.js'
 import type { Entry, Reading } from '../../engine/store.js'
 import { type Key, namesOfKey, slotOf } from '../../keys/key.js'
 import { ForgetfulMap } from '../../keys/maps.js'
@@ -56,23 +57,19 @@ export class RemoteReading implements Reading {
   }
 }
 
-/** What a store gives its reader. */
-export interface ReadAccess {
-  readonly keys: StoreKeys
-  readonly classes: Classes
-  readonly invalidations: Invalidations
-  /** On Redis, each read also brings the journal's position. One that spans the loss of a master is made again. */
-  readonly link?: { readonly headKey: string; readonly restarts: { losses: number }; notePosition(head: unknown): void }
-  /** Reads records along with the others of their tick. The `reply` of one that is absent is `undefined`. */
-  fetch(storeKeys: readonly string[], entryCount?: number): readonly Job[]
-  /** A record that is corrupt, or of an unknown format, gives nothing. */
-  parse(record: unknown, of: Pick<RemoteReading, 'slot' | 'expected'>): ParsedRecord | undefined
-  /** Waits for a call's second read. */
-  waitForMore(fetches: readonly Job[], askedAt: number): Promise<unknown> | undefined
+/** What these reads saw of the names that their entries were expected to depend on. */
+export function expectedTokensOf(readings: readonly RemoteReading[]): Map<string | undefined, string | undefined> {
+  const seen = new Map<string | undefined, string | undefined>()
+  for (const { expected, expectedTokens = NONE } of readings)
+    for (const [place, token] of expectedTokens.entries()) seen.set(expected?.names[place], token)
+  return seen
 }
 
-/** Reads entries from a store, and keeps back those whose tokens are not all in place. */
-export class EntryReader {
+/** The half of a shared store that reads entries, and keeps back those whose tokens are not all in place. */
+export abstract class EntryReader {
+  abstract readonly invalidations: Invalidations
+  /** On Redis, each read also brings the journal's position. One that spans the loss of a master is made again. */
+  readonly link?: { readonly headKey: string; readonly restarts: { losses: number }; notePosition(head: unknown): void }
   /**
    * By slot, what each entry last depended on, so that a read asks for all of its tokens at once. It is a guess: a wrong or
    * forgotten one costs a round trip or a miss.
@@ -82,12 +79,22 @@ export class EntryReader {
     ({ names, text = names.join() }) => 3 * text.length + OVERHEAD * names.length,
   )
 
-  constructor(private readonly access: ReadAccess) {}
+  constructor(
+    readonly keys: StoreKeys,
+    protected readonly classes: Classes,
+    readonly events: Events,
+  ) {}
+
+  /** Reads records along with the others of their tick. The `reply` of one that is absent is `undefined`. */
+  abstract fetch(storeKeys: readonly string[], entryCount?: number): readonly Job[]
+  /** A record that is corrupt, or of an unknown format, gives nothing. */
+  protected abstract parse(record: unknown, of: Pick<RemoteReading, 'slot' | 'expected'>): ParsedRecord | undefined
+  /** Present where a call's second read has a time limit of its own. */
+  protected waitForMore?(fetches: readonly Job[], askedAt: number): Promise<void>
 
   /** One round trip, and a second for entries with dependencies that this process did not expect. */
-  async read(keys: readonly Key[]): Promise<RemoteReading[]> {
-    const { access } = this
-    const { link, invalidations } = access
+  protected async readEntries(keys: readonly Key[]): Promise<RemoteReading[]> {
+    const { link, invalidations } = this
     const asked = { at: performance.now(), moment: nextMoment() }
     const losses = link?.restarts.losses
     const readings: RemoteReading[] = []
@@ -101,16 +108,16 @@ export class EntryReader {
       if (invalidations.owesAny) reading.invalidated = invalidations.owedAmong(names)
       reading.hasFailed = !!reading.invalidated
       if (reading.hasFailed) continue
-      storeKeys.push(access.keys.entryPrefix + slot)
-      access.keys.tokens(names, storeKeys)
+      storeKeys.push(this.keys.entryPrefix + slot)
+      this.keys.tokens(names, storeKeys)
       const expected = this.expected.isEmpty ? undefined : this.expected.get(slot)
-      if (expected) expected.tokenKeys ??= access.keys.tokens(expected.names)
+      if (expected) expected.tokenKeys ??= this.keys.tokens(expected.names)
       for (const tokenKey of expected?.tokenKeys ?? NONE) storeKeys.push(tokenKey)
       reading.expected = expected
     }
     if (!storeKeys.length) return readings
     if (link) storeKeys.push(link.headKey)
-    let fetches = access.fetch(storeKeys, keys.length)
+    let fetches = this.fetch(storeKeys, keys.length)
     if (invalidations.owesAny) fetches = invalidations.withoutOwed(fetches)
     await answered(fetches)
     if (fetches.at(-1)?.isAnswered) link?.notePosition(fetches.at(-1)?.reply)
@@ -122,7 +129,7 @@ export class EntryReader {
       if (reading.parsed?.dependencies && reading.parsed.dependencies !== reading.expected) unexpected.push(reading)
     }
     if (unexpected.length) await this.#readUnexpected(unexpected, asked.at)
-    if (link && link.restarts.losses !== losses) return this.read(keys)
+    if (link && link.restarts.losses !== losses) return this.readEntries(keys)
     for (const reading of readings) if (reading.parsed) this.#check(reading, reading.parsed)
     return readings
   }
@@ -132,10 +139,9 @@ export class EntryReader {
    *
    * @param askedAt Given for a call's second read.
    */
-  async readTokens(names: readonly string[], askedAt?: number): Promise<Tokens | undefined> {
-    const { access } = this
-    const fetches = access.invalidations.withoutOwed(access.fetch(access.keys.tokens(names)))
-    await (askedAt === undefined ? answered(fetches) : access.waitForMore(fetches, askedAt))
+  protected async readTokens(names: readonly string[], askedAt?: number): Promise<Tokens | undefined> {
+    const fetches = this.invalidations.withoutOwed(this.fetch(this.keys.tokens(names)))
+    await ((askedAt && this.waitForMore?.(fetches, askedAt)) || answered(fetches))
     return this.#tokensIn(fetches, 0, fetches.length)
   }
 
@@ -151,7 +157,7 @@ export class EntryReader {
     reading.hasFailed = !tokens
     reading.record = record.reply
     if (expected) reading.expectedTokens = this.#tokensIn(fetches, ownEnd, end)
-    const parsed = tokens && record.reply !== undefined && this.access.parse(record.reply, reading)
+    const parsed = tokens && record.reply !== undefined && this.parse(record.reply, reading)
     if (!parsed || parsed.ownIds.length !== ID_LENGTH * names.length) return end
     reading.invalidated = changedAmong(names, tokens, parsed.ownIds)
     if (!reading.invalidated) reading.parsed = parsed
@@ -159,9 +165,7 @@ export class EntryReader {
   }
 
   async #readUnexpected(readings: readonly RemoteReading[], askedAt: number): Promise<void> {
-    const known = new Map<string | undefined, string | undefined>()
-    for (const { expected, expectedTokens = NONE } of readings)
-      for (const [place, token] of expectedTokens.entries()) known.set(expected?.names[place], token)
+    const known = expectedTokensOf(readings)
     const all = readings.flatMap(({ parsed }) => parsed?.dependencies?.names ?? NONE)
     const unread = [...new Set(all)].filter((name) => !known.has(name))
     const tokens = unread.length ? await this.readTokens(unread, askedAt) : NONE
@@ -190,7 +194,7 @@ export class EntryReader {
       parts = [basisOf(dependencies.names, expectedTokens, undefined)]
       if (this.expected.get(reading.slot) !== dependencies) this.expected.set(reading.slot, dependencies)
     } else if (reading.expected) this.expected.delete(reading.slot)
-    const snapshot = snapshotOf(parsed, this.access.classes)
+    const snapshot = snapshotOf(parsed, this.classes)
     if (!snapshot) return
     reading.entry = { key, snapshot, freshUntil, basis: basisOf(key.names as string[], tokens, undefined, parts) }
     reading.isExclusive = typeof reading.record === 'string'
@@ -203,7 +207,7 @@ export class EntryReader {
       const { isAnswered, reply } = fetches[place] as Job
       if (!isAnswered) return undefined
       if (typeof reply !== 'string') tokens.push(undefined)
-      else tokens.push(this.access.link && reply.length !== ID_LENGTH ? idsOf([reply]) : reply)
+      else tokens.push(this.link && reply.length !== ID_LENGTH ? idsOf([reply]) : reply)
     }
     return tokens
   }

@@ -2,7 +2,7 @@ import type { Tokens } from '../../engine/basis.js'
 import type { Entry } from '../../engine/store.js'
 import { namesOfKey } from '../../keys/key.js'
 import type { Classes } from '../../values/classes.js'
-import { areEntries, type Entries } from '../../values/kinds.js'
+import { areEntries } from '../../values/kinds.js'
 import { Snapshot } from '../../values/snapshot.js'
 import { ID_LENGTH } from './store-keys.js'
 
@@ -96,42 +96,31 @@ export function parseKeyvRecord(record: unknown, slot: string): ParsedRecord | u
   const fields = FIELDS.exec(text)
   const [freshUntil, form] = [Number(fields?.[1]), fields?.[2] as Snapshot['form']]
   if (!(freshUntil > 0) || Array.isArray(record) !== (form === 'raw')) return undefined
+  const [pairs, result] = bodyOf(record, text, FIELDS.lastIndex) ?? []
+  if (
+    !result ||
+    !areEntries(pairs) ||
+    !pairs.every(([name, id]) => typeof name === 'string' && typeof id === 'string' && id.length === ID_LENGTH)
+  )
+    return undefined
+  const dependencies = pairs.length ? { names: pairs.map(([name]) => name as string) } : undefined
+  const [ownIds, dependencyIds] = [text.slice(IDS_START, idsEnd), pairs.map(([, id]) => id).join('')]
+  return { ownIds, dependencyIds, dependencies, freshUntil, form, result }
+}
+
+function bodyOf(record: unknown, text: string, headEnd: number): [pairs: unknown, result: () => unknown] | undefined {
+  if (text[0] === FORMAT.nested) {
+    const { dependencies, result } = record as { dependencies?: unknown; result?: unknown }
+    return result === undefined ? undefined : [dependencies, () => result]
+  }
+  const resultFrom = (start: number) => () => (Array.isArray(record) ? record[1] : JSON.parse(text.slice(start)))
+  if (text[0] === FORMAT.plain) return [[], resultFrom(headEnd)]
+  if (text[0] !== FORMAT.withDependencies || !text.startsWith('{"', headEnd)) return undefined
+  const lineEnd = text.indexOf('\n', headEnd) + 1
   try {
-    const { pairs, result } =
-      text[0] === FORMAT.nested ? bodyOfNested(record) : bodyOfText(record, text, FIELDS.lastIndex)
-    if (pairs.some(([name, id]) => typeof name !== 'string' || typeof id !== 'string' || id.length !== ID_LENGTH))
-      return undefined
-    return {
-      ownIds: text.slice(IDS_START, idsEnd),
-      dependencyIds: pairs.map(([, id]) => id).join(''),
-      dependencies: pairs.length ? { names: pairs.map(([name]) => name as string) } : undefined,
-      freshUntil,
-      form,
-      result,
-    }
+    return [Object.entries(JSON.parse(text.slice(headEnd, lineEnd))), resultFrom(lineEnd)]
   } catch {
     return undefined
-  }
-}
-
-interface Body {
-  readonly pairs: Entries
-  result(): unknown
-}
-
-function bodyOfNested(record: unknown): Body {
-  const { dependencies, result } = record as { dependencies?: unknown; result?: unknown }
-  if (result === undefined || !areEntries(dependencies)) throw new SyntaxError('The record lacks a part')
-  return { pairs: dependencies, result: () => result }
-}
-
-function bodyOfText(record: unknown, text: string, headEnd: number): Body {
-  const hasDependencies = text[0] === FORMAT.withDependencies && text.startsWith('{"', headEnd)
-  if (!hasDependencies && text[0] !== FORMAT.plain) throw new SyntaxError('The record is of no known format')
-  const resultStart = hasDependencies ? text.indexOf('\n', headEnd) + 1 : headEnd
-  return {
-    pairs: hasDependencies ? Object.entries(JSON.parse(text.slice(headEnd, resultStart))) : [],
-    result: () => (Array.isArray(record) ? record[1] : JSON.parse(text.slice(resultStart))),
   }
 }
 

@@ -1,56 +1,37 @@
 import { type Basis, NONE, type Stand } from '../../engine/basis.js'
-import type { Events } from '../../engine/events.js'
 import type { ClaimRequest, Inspection, MaybePromise, Store, WhenToWait } from '../../engine/store.js'
 import { type Key, namesOfKey, slotOf } from '../../keys/key.js'
-import type { Classes } from '../../values/classes.js'
 import { storeError } from './health.js'
 import { type Destroyed, Invalidations } from './invalidations.js'
-import { answered, type Job, repliesTo } from './queue.js'
-import { EntryReader, type ReadAccess, type RemoteReading } from './reader.js'
-import { changedAmong, type ParsedRecord, snapshotOf } from './record.js'
-import { fit, ID_LENGTH, type StoreKeys } from './store-keys.js'
+import { repliesTo } from './queue.js'
+import { EntryReader, type RemoteReading } from './reader.js'
+import { changedAmong, snapshotOf } from './record.js'
+import { fit, ID_LENGTH } from './store-keys.js'
 
-/** What the stores on Redis and on a Keyv have in common: how they read, and retry their invalidations. */
-export abstract class RemoteStore implements Store, ReadAccess {
-  readonly invalidations: Invalidations
-  readonly reader: EntryReader = new EntryReader(this)
+/** What the stores on Redis and on a Keyv have in common besides their reads: records, and retries of invalidations. */
+export abstract class RemoteStore extends EntryReader implements Store {
+  readonly invalidations: Invalidations = new Invalidations(this.keys, (tokenKeys) => this.retry(tokenKeys))
   #closing: Promise<void> | undefined
 
-  constructor(
-    readonly keys: StoreKeys,
-    readonly classes: Classes,
-    readonly events: Events,
-  ) {
-    this.invalidations = new Invalidations(keys, (tokenKeys) => this.retry(tokenKeys))
-  }
-
-  abstract fetch(storeKeys: readonly string[], entryCount?: number): readonly Job[]
-  abstract parse(record: unknown, of: Pick<RemoteReading, 'slot' | 'expected'>): ParsedRecord | undefined
   abstract claim(request: ClaimRequest<RemoteReading>): ReturnType<Store['claim']>
   abstract holds(basis: Basis): MaybePromise<boolean>
   abstract invalidate(names: readonly string[], whenToWait: WhenToWait): Promise<void>
   abstract writeRecord(name: string, text: string, lifetime: number): Promise<void>
+  /** Present where a record is not stored as it is. */
+  protected unpack?(record: unknown): unknown
   /** Destroys tokens in the background. */
   protected abstract retry(tokenKeys: readonly string[]): Promise<Destroyed>
   /** Stops all but invalidations, which have their last attempt in `lastAttempt`. */
   protected abstract shutDown(lastAttempt: () => Promise<void>): Promise<void>
 
   read(keys: readonly Key[]): Promise<RemoteReading[]> {
-    return this.reader.read(keys)
+    return this.readEntries(keys)
   }
 
   async readRecords(names: readonly string[]): Promise<(string | undefined)[]> {
     const storeKeys = names.map((name) => this.keys.record(name))
-    const records = (await repliesTo(this.fetch(storeKeys))).map((record) => this.unpack(record))
-    return records.map((record) => (typeof record === 'string' ? record : undefined))
-  }
-
-  protected unpack(record: unknown): unknown {
-    return record
-  }
-
-  waitForMore(fetches: readonly Job[], _askedAt: number): Promise<unknown> | undefined {
-    return answered(fetches)
+    const texts = (await repliesTo(this.fetch(storeKeys))).map((record) => (this.unpack ? this.unpack(record) : record))
+    return texts.map((text) => (typeof text === 'string' ? text : undefined))
   }
 
   /** Reads a record under whatever tokens it was stored, and finds out which of those are gone. */
@@ -64,7 +45,7 @@ export abstract class RemoteStore implements Store, ReadAccess {
     if (!snapshot) return { storeKey }
 
     const names = [...own, ...(parsed.dependencies?.names ?? NONE)]
-    const inPlace = await this.reader.readTokens(names)
+    const inPlace = await this.readTokens(names)
     if (!inPlace) throw storeError()
     const invalidated = changedAmong(names, inPlace, parsed.ownIds + parsed.dependencyIds) ?? NONE
     return { storeKey, remains: { snapshot, freshUntil: parsed.freshUntil, names: new Set(names), invalidated } }
@@ -73,7 +54,7 @@ export abstract class RemoteStore implements Store, ReadAccess {
   /** Whether those of some names that stand on a token still have it, by a read that is sent after this call. */
   protected async areInPlace(stands: ReadonlyMap<string, Stand>): Promise<boolean> {
     const onTokens = [...stands].filter(([, { token }]) => token !== undefined)
-    const found = await this.reader.readTokens(onTokens.map(([name]) => name))
+    const found = await this.readTokens(onTokens.map(([name]) => name))
     return onTokens.every(([, { token }], place) => found?.[place] === token)
   }
 
