@@ -47,7 +47,7 @@ export class RedisStore extends RemoteStore implements RedisAccess {
 
   fetch(storeKeys: readonly string[], entryCount = 0): Job[] {
     const { masters } = this.link
-    const weight = 1 + (entryCount * this.#usualLength) / CHARACTERS_TO_A_KEY / storeKeys.length
+    const weight = 1 + Math.round((entryCount * this.#usualLength) / CHARACTERS_TO_A_KEY / storeKeys.length)
     if (masters.sole) return masters.sole.reads.fetch(storeKeys, weight)
     return storeKeys.flatMap((key) => masters.of(key).reads.fetch([key], weight))
   }

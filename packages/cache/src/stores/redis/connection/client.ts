@@ -68,11 +68,15 @@ export function nodeOptions(options: Options | undefined, lifetime: Lifetime): O
 const STRING = 0x24
 
 /**
- * Options for a command that hear of each string of its reply as it arrives. node-redis keeps its socket to itself and tells
- * only of whole replies, but it looks up how to decode each string.
+ * Calls back when the next string arrives of a reply to any command that has these options. node-redis keeps its socket to
+ * itself and tells only of whole replies, but it looks up how to decode each string. A getter there is slow, so it does not stay.
  */
-export function hearing(onString: () => void): object {
-  return { ...COMMAND_OPTIONS, typeMapping: Object.defineProperty({}, STRING, { get: onString }) }
+export function onNextString({ typeMapping }: { readonly typeMapping: object }, callback: () => void): void {
+  const get = (): void => {
+    Reflect.deleteProperty(typeMapping, STRING)
+    callback()
+  }
+  Object.defineProperty(typeMapping, STRING, { get, configurable: true })
 }
 
 /** The options for the server that goes by `address` among its peers, and may have another from here. */

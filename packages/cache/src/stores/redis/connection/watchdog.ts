@@ -1,6 +1,6 @@
 import { inBackground } from '../../../scheduling/time.js'
 import { storeTimeout } from '../../remote/health.js'
-import { hearing } from './client.js'
+import { COMMAND_OPTIONS, onNextString } from './client.js'
 
 /** How many times in one `timeout` it sees whether this process is running. */
 const TICKS = 10
@@ -20,9 +20,7 @@ interface Watched {
  */
 export class Watchdog {
   /** Replies come in order, so a command that waits behind others is not left unanswered while parts of theirs arrive. */
-  readonly hearing = hearing(() => {
-    this.#hasHeard = true
-  })
+  readonly hearing = { ...COMMAND_OPTIONS, typeMapping: {} }
   /** Oldest first. */
   readonly #watched: Watched[] = []
   readonly #tick: number
@@ -72,6 +70,9 @@ export class Watchdog {
   #tickIn(delay: number): void {
     this.#isTicking = true
     this.#lastTick = performance.now()
+    onNextString(this.hearing, () => {
+      this.#hasHeard = true
+    })
     inBackground(() => this.#onTick(), delay)
   }
 
