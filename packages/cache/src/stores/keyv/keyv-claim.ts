@@ -4,7 +4,6 @@ import { namesOfKey } from '../../keys/key.js'
 import { getOrInsert } from '../../keys/maps.js'
 import { nextMoment } from '../../scheduling/time.js'
 import { unserializable } from '../remote/health.js'
-import { repliesTo } from '../remote/queue.js'
 import type { EntryReader, RemoteReading } from '../remote/reader.js'
 import { writeKeyvRecord } from '../remote/record.js'
 import { JOURNAL, storeTtl } from '../remote/store-keys.js'
@@ -175,7 +174,7 @@ export class KeyvClaim implements Claim {
 
   #read(names: readonly string[]): Promise<unknown[] | undefined> {
     const { guard, keys } = this.access
-    return guard.attempt(guard.reads, this.#budget, () => repliesTo(this.access.fetch(keys.tokens(names))))
+    return guard.attempt(guard.reads, this.#budget, () => this.access.get(keys.tokens(names)))
   }
 
   async #write(write: Write): Promise<boolean> {

@@ -6,7 +6,7 @@ import { TIMED_OUT, timeLimit } from '../../scheduling/time.js'
 import type { Classes } from '../../values/classes.js'
 import { storeError, storeTimeout } from '../remote/health.js'
 import type { Destroyed } from '../remote/invalidations.js'
-import { answered, type Job, Queue } from '../remote/queue.js'
+import { answered, type Job, type KeyGroup, Queue } from '../remote/queue.js'
 import type { RemoteReading } from '../remote/reader.js'
 import { type ParsedRecord, parseKeyvRecord } from '../remote/record.js'
 import { RemoteStore } from '../remote/remote-store.js'
@@ -41,8 +41,8 @@ export class KeyvStore extends RemoteStore implements KeyvAccess {
     this.tokenMaker = new TokenMaker(this.adapter, this)
   }
 
-  fetch(storeKeys: readonly string[]): Job[] {
-    return this.#reads.fetch(storeKeys)
+  protected fetch(groups: readonly KeyGroup[]): Job[] {
+    return this.#reads.fetch(groups)
   }
 
   protected parse(record: unknown, { slot }: RemoteReading): ParsedRecord | undefined {

@@ -1,7 +1,6 @@
 import type { Lifetimes, MaybePromise } from '../../engine/store.js'
 import { ForgetfulMap } from '../../keys/maps.js'
 import { nextMoment } from '../../scheduling/time.js'
-import { repliesTo } from '../remote/queue.js'
 import type { EntryReader } from '../remote/reader.js'
 import type { Adapter } from './adapter.js'
 import { type IfShort, idOf, isOutgrown, isProvisional, isToken, lifetimeFor, makeToken } from './tokens.js'
@@ -124,7 +123,7 @@ export class TokenMaker {
   /** As `isUsable`, but it asks for a mark if need be. */
   async #findUsable(value: unknown): MaybeToken {
     for (let look = 0; isToken(value) && !this.isUsable(value) && look < LOOKS; look++) {
-      const [mark] = await repliesTo(this.store.fetch([this.store.keys.settled(idOf(value))]))
+      const [mark] = await this.store.get([this.store.keys.settled(idOf(value))])
       if (mark !== undefined) this.#marked.set(idOf(value), { at: performance.now() })
     }
     return this.isUsable(value) ? value : undefined

@@ -4,7 +4,7 @@ import type { Key } from '../../keys/key.js'
 import type { Classes } from '../../values/classes.js'
 import { storeError } from '../remote/health.js'
 import type { Destroyed } from '../remote/invalidations.js'
-import type { Job } from '../remote/queue.js'
+import type { Job, KeyGroup } from '../remote/queue.js'
 import type { RemoteReading } from '../remote/reader.js'
 import { type ParsedRecord, parseKeyvRecord } from '../remote/record.js'
 import { RemoteStore } from '../remote/remote-store.js'
@@ -17,8 +17,8 @@ import { pack, parseRedisRecord, unpack } from './protocol/redis-record.js'
 import { type RedisAccess, RedisClaim } from './redis-claim.js'
 import { takeTurn } from './turns.js'
 
-/** How much the latest entry counts in `usualLength`. */
-const WEIGHT_OF_LATEST = 0.25
+/** How much the latest entry counts in `weightOfEntry`. */
+const SHARE_OF_LATEST = 0.25
 
 export interface RedisSettings {
   readonly link: RedisLink
@@ -35,8 +35,6 @@ export class RedisStore extends RemoteStore implements RedisAccess {
   override readonly link: RedisLink
   readonly commits: Commits
   readonly #leases: Leases
-  /** That of the entries which were read lately. Batches are bounded by it, since their own is not known beforehand. */
-  #usualLength = 0
 
   constructor({ link, classes, lease }: RedisSettings) {
     super(link.keys, classes, link.events)
@@ -45,16 +43,17 @@ export class RedisStore extends RemoteStore implements RedisAccess {
     this.#leases = new Leases(lease)
   }
 
-  fetch(storeKeys: readonly string[], entryCount = 0): Job[] {
+  protected fetch(groups: readonly KeyGroup[]): Job[] {
     const { masters } = this.link
-    const weight = 1 + Math.round((entryCount * this.#usualLength) / CHARACTERS_TO_A_KEY / storeKeys.length)
-    if (masters.sole) return masters.sole.reads.fetch(storeKeys, weight)
-    return storeKeys.flatMap((key) => masters.of(key).reads.fetch([key], weight))
+    if (masters.sole) return masters.sole.reads.fetch(groups)
+    return groups.flatMap((group) =>
+      group.keys.flatMap((key) => masters.of(group.prefix + key).reads.fetch([{ ...group, keys: [key] }])),
+    )
   }
 
   protected parse(record: unknown, of: RemoteReading): ParsedRecord | undefined {
-    this.#usualLength += ((record as string).length - this.#usualLength) * WEIGHT_OF_LATEST
     const text = record as string
+    this.weightOfEntry += Math.round((1 + text.length / CHARACTERS_TO_A_KEY - this.weightOfEntry) * SHARE_OF_LATEST)
     return text[0] === '{' ? parseKeyvRecord(unpack(text), of.slot) : parseRedisRecord(text, of.expected)
   }
 

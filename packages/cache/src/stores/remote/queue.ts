@@ -1,5 +1,4 @@
 import { withResolver } from '../../scheduling/background.js'
-import { storeError } from './health.js'
 
 /** One key's share of a command. */
 export interface Job {
@@ -10,6 +9,8 @@ export interface Job {
   isAnswered: boolean
   reply: unknown
   failure: unknown
+  /** For a read, the group that first asked for it. */
+  readonly group?: KeyGroup
 }
 
 export function jobFor(key: string): Job {
@@ -23,12 +24,12 @@ export function answered(jobs: readonly Job[]): Promise<unknown> | undefined {
   return first
 }
 
-/** Gives the replies. Rejects if the store fails. */
-export async function repliesTo(jobs: readonly Job[]): Promise<unknown[]> {
-  await answered(jobs)
-  const failed = jobs.find(({ isAnswered }) => !isAnswered)
-  if (failed) throw storeError(failed.failure ?? 'it has been failing, or the cache is closed')
-  return jobs.map(({ reply }) => reply)
+/** Keys to read. Their common start is apart, since hashing each whole key would be a large part of a hit. */
+export interface KeyGroup {
+  readonly prefix: string
+  readonly keys: readonly string[]
+  /** Given for entries, which may be large. Any other key weighs 1. */
+  readonly weight?: number
 }
 
 interface QueueOptions<Each> {
@@ -70,21 +71,31 @@ export class Queue<Each extends Job> {
     return job
   }
 
-  /** For a queue of reads. */
-  fetch(this: Queue<Job>, keys: readonly string[], weightOfEach = 1): Job[] {
+  /** For a queue of reads. Gives a job for each key. */
+  fetch(this: Queue<Job>, groups: readonly KeyGroup[]): Job[] {
     const fetches: Job[] = []
     let batch = this.unsent.at(-1)
     this.#unsentReads ??= new Map()
-    for (const key of keys) {
-      let fetch = this.#unsentReads.get(key)
-      if (!fetch) {
-        if (!batch || batch.weight >= BATCH_SIZE) batch = this.#begin()
-        fetch = { key, done: batch.done, isAnswered: false, reply: undefined, failure: undefined }
-        batch.jobs.push(fetch)
-        batch.weight += weightOfEach
-        this.#unsentReads.set(key, fetch)
+    for (const group of groups) {
+      const { prefix, keys, weight = 1 } = group
+      for (const key of keys) {
+        let fetch = this.#unsentReads.get(key)
+        if (fetch?.group?.prefix !== prefix) {
+          if (!batch || batch.weight >= BATCH_SIZE) batch = this.#begin()
+          fetch = {
+            key: prefix + key,
+            done: batch.done,
+            isAnswered: false,
+            reply: undefined,
+            failure: undefined,
+            group,
+          }
+          batch.jobs.push(fetch)
+          batch.weight += weight
+          this.#unsentReads.set(key, fetch)
+        }
+        fetches.push(fetch)
       }
-      fetches.push(fetch)
     }
     return fetches
   }

@@ -5,10 +5,11 @@ import { type Key, namesOfKey, slotOf } from '../../keys/key.js'
 import { ForgetfulMap } from '../../keys/maps.js'
 import { nextMoment } from '../../scheduling/time.js'
 import type { Classes } from '../../values/classes.js'
+import { storeError } from './health.js'
 import type { Invalidations } from './invalidations.js'
-import { answered, type Job } from './queue.js'
+import { answered, type Job, type KeyGroup } from './queue.js'
 import { changedAmong, idsOf, type ParsedRecord, snapshotOf } from './record.js'
-import { fit, ID_LENGTH, type StoreKeys } from './store-keys.js'
+import { fit, fitAll, ID_LENGTH, type StoreKeys } from './store-keys.js'
 
 const WEIGHT_OF_EXPECTED = 8_000_000
 /** What a name costs besides its text. */
@@ -78,6 +79,8 @@ export abstract class EntryReader {
     WEIGHT_OF_EXPECTED,
     ({ names, text = names.join() }) => 3 * text.length + OVERHEAD * names.length,
   )
+  /** Batches are bounded by what entries have weighed lately, since their own size is not known beforehand. */
+  protected weightOfEntry = 1
 
   constructor(
     readonly keys: StoreKeys,
@@ -86,11 +89,20 @@ export abstract class EntryReader {
   ) {}
 
   /** Reads records along with the others of their tick. The `reply` of one that is absent is `undefined`. */
-  abstract fetch(storeKeys: readonly string[], entryCount?: number): readonly Job[]
+  protected abstract fetch(groups: readonly KeyGroup[]): readonly Job[]
   /** A record that is corrupt, or of an unknown format, gives nothing. */
   protected abstract parse(record: unknown, of: Pick<RemoteReading, 'slot' | 'expected'>): ParsedRecord | undefined
   /** Present where a call's second read has a time limit of its own. */
   protected waitForMore?(fetches: readonly Job[], askedAt: number): Promise<void>
+
+  /** Gives these records as they are stored. Rejects if the store fails. */
+  async get(storeKeys: readonly string[]): Promise<unknown[]> {
+    const fetches = this.fetch([{ prefix: '', keys: storeKeys }])
+    await answered(fetches)
+    const failed = fetches.find(({ isAnswered }) => !isAnswered)
+    if (failed) throw storeError(failed.failure ?? 'it has been failing, or the cache is closed')
+    return fetches.map(({ reply }) => reply)
+  }
 
   /** One round trip, and a second for entries with dependencies that this process did not expect. */
   protected async readEntries(keys: readonly Key[]): Promise<RemoteReading[]> {
@@ -98,7 +110,7 @@ export abstract class EntryReader {
     const asked = { at: performance.now(), moment: nextMoment() }
     const losses = link?.restarts.losses
     const readings: RemoteReading[] = []
-    const storeKeys: string[] = []
+    const groups: KeyGroup[] = []
     for (const key of keys) {
       const reading = new RemoteReading(key, asked)
       const { slot } = reading
@@ -108,16 +120,16 @@ export abstract class EntryReader {
       if (invalidations.owesAny) reading.invalidated = invalidations.owedAmong(names)
       reading.hasFailed = !!reading.invalidated
       if (reading.hasFailed) continue
-      storeKeys.push(this.keys.entryPrefix + slot)
-      this.keys.tokens(names, storeKeys)
+      groups.push({ prefix: this.keys.entryPrefix, keys: [slot], weight: this.weightOfEntry })
+      groups.push({ prefix: this.keys.tokenPrefix, keys: fitAll(names) })
       const expected = this.expected.isEmpty ? undefined : this.expected.get(slot)
       if (expected) expected.tokenKeys ??= this.keys.tokens(expected.names)
-      for (const tokenKey of expected?.tokenKeys ?? NONE) storeKeys.push(tokenKey)
+      if (expected?.tokenKeys) groups.push({ prefix: '', keys: expected.tokenKeys })
       reading.expected = expected
     }
-    if (!storeKeys.length) return readings
-    if (link) storeKeys.push(link.headKey)
-    let fetches = this.fetch(storeKeys, keys.length)
+    if (!groups.length) return readings
+    if (link) groups.push({ prefix: '', keys: [link.headKey] })
+    let fetches = this.fetch(groups)
     if (invalidations.owesAny) fetches = invalidations.withoutOwed(fetches)
     await answered(fetches)
     if (fetches.at(-1)?.isAnswered) link?.notePosition(fetches.at(-1)?.reply)
@@ -140,7 +152,7 @@ export abstract class EntryReader {
    * @param askedAt Given for a call's second read.
    */
   protected async readTokens(names: readonly string[], askedAt?: number): Promise<Tokens | undefined> {
-    const fetches = this.invalidations.withoutOwed(this.fetch(this.keys.tokens(names)))
+    const fetches = this.invalidations.withoutOwed(this.fetch([{ prefix: this.keys.tokenPrefix, keys: fitAll(names) }]))
     await ((askedAt && this.waitForMore?.(fetches, askedAt)) || answered(fetches))
     return this.#tokensIn(fetches, 0, fetches.length)
   }

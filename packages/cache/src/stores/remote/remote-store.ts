@@ -3,7 +3,6 @@ import type { ClaimRequest, Inspection, MaybePromise, Store, WhenToWait } from '
 import { type Key, namesOfKey, slotOf } from '../../keys/key.js'
 import { storeError } from './health.js'
 import { type Destroyed, Invalidations } from './invalidations.js'
-import { repliesTo } from './queue.js'
 import { EntryReader, type RemoteReading } from './reader.js'
 import { changedAmong, snapshotOf } from './record.js'
 import { fit, ID_LENGTH } from './store-keys.js'
@@ -30,7 +29,7 @@ export abstract class RemoteStore extends EntryReader implements Store {
 
   async readRecords(names: readonly string[]): Promise<(string | undefined)[]> {
     const storeKeys = names.map((name) => this.keys.record(name))
-    const texts = (await repliesTo(this.fetch(storeKeys))).map((record) => (this.unpack ? this.unpack(record) : record))
+    const texts = (await this.get(storeKeys)).map((record) => (this.unpack ? this.unpack(record) : record))
     return texts.map((text) => (typeof text === 'string' ? text : undefined))
   }
 
@@ -38,7 +37,7 @@ export abstract class RemoteStore extends EntryReader implements Store {
   async inspect(key: Key): Promise<Inspection> {
     const slot = fit(slotOf(key))
     const storeKey = this.keys.entryPrefix + slot
-    const [record] = await repliesTo(this.fetch([storeKey]))
+    const [record] = await this.get([storeKey])
     const parsed = record === undefined ? undefined : this.parse(record, { slot, expected: undefined })
     const own = namesOfKey(key)
     const snapshot = parsed?.ownIds.length === ID_LENGTH * own.length && snapshotOf(parsed, this.classes)

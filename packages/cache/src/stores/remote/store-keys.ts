@@ -42,13 +42,10 @@ export class StoreKeys {
     return this.tokenPrefix + fit(name)
   }
 
-  /** Adds those of some names to a list. */
-  tokens(names: Iterable<string>, list: string[] = []): string[] {
-    for (const name of names) {
-      if (name === ALL) list.push(this.all)
-      else list.push(this.tokenPrefix + (name.length <= LONGEST && SAFE.test(name) ? name : fit(name)))
-    }
-    return list
+  tokens(names: readonly string[]): string[] {
+    const keys: string[] = []
+    for (const name of fitAll(names)) keys.push(this.tokenPrefix + name)
+    return keys
   }
 
   /** Only a tag can be known too late for its token to do, so the journal must hear of it before its token goes. */
@@ -74,6 +71,13 @@ export class StoreKeys {
 /** Makes any text a safe part of a key. Different texts stay different. */
 export function fit(text: string): string {
   return text.length <= LONGEST && SAFE.test(text) ? text : shorten(escapeText(text), LONGEST)
+}
+
+/** The same for many, with no call for each that needs no change. */
+export function fitAll(texts: readonly string[]): string[] {
+  const fitted: string[] = []
+  for (const text of texts) fitted.push(text === ALL || (text.length <= LONGEST && SAFE.test(text)) ? text : fit(text))
+  return fitted
 }
 
 function escapeText(text: string): string {

@@ -41,18 +41,15 @@ let digest: string | undefined
 /** Sends the jobs of one slot, and fills them in. A job that Redis refuses gets a `failure`. */
 export type Sender<Each> = (redis: Endpoint, jobs: readonly Each[]) => Promise<void>
 
-/** So many keys have an entry or two among them. */
-const FEW = 8
-
-/** @param options For a command whose reply may be long in coming. */
+/** @param options For a command with several entries, whose reply may be long in coming. */
 export async function sendFetches(redis: Endpoint, fetches: readonly Job[], options?: object): Promise<void> {
   const command = ['MGET']
-  for (const { key } of fetches) command.push(key)
-  const texts = (await redis.send(
-    command[1] as string,
-    command,
-    fetches.length > FEW ? options : undefined,
-  )) as unknown[]
+  let entries = 0
+  for (const { key, group } of fetches) {
+    command.push(key)
+    if (group?.weight) entries++
+  }
+  const texts = (await redis.send(command[1] as string, command, entries > 1 ? options : undefined)) as unknown[]
   for (let place = 0; place < fetches.length; place++) {
     const fetch = fetches[place] as Job
     fetch.reply = texts[place] ?? undefined
