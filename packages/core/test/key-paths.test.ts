@@ -161,6 +161,10 @@ describe('compiling refuses', () => {
     )
   })
 
+  test('a name that is among the parameters, where those look minified', () => {
+    expect(() => compilePath(siteFor('e,t', '{}'), 't')).toThrow(wrapError('UNKNOWN_PARAMETER', "may be a minifier's"))
+  })
+
   test('a name that a build may have changed, and names the plugin', () => {
     expect(() => compilePath(siteFor('e,t', '{}'), 'id')).toThrow(
       wrapError('UNKNOWN_PARAMETER', /\(e, t\)\. If a build renamed them.* add @wrap\/plugin/),

@@ -32,5 +32,8 @@ function advise(site: Site, { name, params }: Root): string {
   if (site.seemsHiddenByForeignDecorator) {
     return `Those are of another library's decorator, which hides the method's own. If a build bundles this class, add @wrap/plugin to it. Or ${otherForms}`
   }
-  return `If a build renamed them, ${otherForms} Or add @wrap/plugin to the build, which keeps the names.`
+  const doubt = site.parameters.includes(name)
+    ? `Those may be a minifier's, which makes ${name} another parameter. `
+    : ''
+  return `${doubt}If a build renamed them, ${otherForms} Or add @wrap/plugin to the build, which keeps the names.`
 }
