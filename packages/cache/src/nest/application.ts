@@ -1,5 +1,4 @@
-import type { DynamicModule } from '@nestjs/common'
-import { type ApplicationConfig, type HttpAdapterHost, type ModuleRef, ModulesContainer } from '@nestjs/core'
+import type { ApplicationConfig, HttpAdapterHost, ModuleRef, ModulesContainer } from '@nestjs/core'
 import { WrapError, warn } from '@wrap/core'
 import { type CacheObject, isCacheObject } from '../api/cache-object.js'
 import { fallbacks } from '../api/find-cache.js'
@@ -81,33 +80,4 @@ function refuseIfUsersWouldShare(cache: unknown): void {
     'INVALID_OPTION',
     "WrapModule: configureCache has a keySpecifier, but the module's cache would serve instead, and has none. Users would share entries, so give it to that cache.",
   )
-}
-
-// Nest calls the modules' shutdown hooks in the order of their `distance` from the root: the farthest first in Nest 10,
-// and last since 11. With a module at each end of that order, all other hooks have run once both ends are passed.
-class WrapNearestModule {}
-class WrapFarthestModule {}
-
-/** The applications whose shutdown has passed one end. */
-const halfway = new WeakSet<Application>()
-
-/** Modules that stop the application after every other provider's `onApplicationShutdown`. */
-export function shutdownModules(): DynamicModule[] {
-  return [endOfOrder(WrapNearestModule, -Infinity), endOfOrder(WrapFarthestModule, Infinity)]
-}
-
-function endOfOrder(module: new () => object, distance: number): DynamicModule {
-  function useFactory(application: Application, modules: ModulesContainer): object {
-    for (const each of modules.values()) if (each.metatype === module) each.distance = distance
-    return {
-      async onApplicationShutdown(): Promise<void> {
-        if (halfway.delete(application)) await application.stop()
-        else halfway.add(application)
-      },
-    }
-  }
-  return {
-    module,
-    providers: [{ provide: 'WrapModule shutdown', inject: [Application, ModulesContainer], useFactory }],
-  }
 }

@@ -4,7 +4,7 @@ import { type ModuleRef, type ModulesContainer, NestApplicationContext } from '@
 export interface Listener {
   /** A provider was built after the start: for a request, by `resolve`, or in a lazy module. */
   built(instance: unknown, isForOneUse: boolean): void
-  /** `close` has failed. A shutdown hook that throws may end it, and then no later hook runs. */
+  /** The last shutdown hook has run, or one has thrown and so ended `close`. It may be called twice. */
   stop(): Promise<void>
 }
 
@@ -15,13 +15,14 @@ interface Part {
 type AsyncMethod = (this: Part, ...args: unknown[]) => Promise<unknown>
 
 const listeners = new WeakMap<ModulesContainer, Listener>()
-const wrapped = new WeakSet<object>()
+const wrappers = new WeakSet<AsyncMethod>()
 
-/** Wraps two methods of Nest's classes, once. For an application without a listener, they do as before. */
+/** Wraps three methods of Nest's classes, once. For an application without a listener, they do as before. */
 export function listenTo(modules: ModulesContainer, moduleRef: ModuleRef, listener: Listener): void {
   listeners.set(modules, listener)
   wrapOnce(Object.getPrototypeOf(Reflect.get(moduleRef, 'injector')), 'instantiateClass', reportingInstances)
-  wrapOnce(NestApplicationContext.prototype, 'close', reportingFailure)
+  // At a signal, Nest runs the hooks without `close`.
+  for (const name of ['callShutdownHook', 'close']) wrapOnce(NestApplicationContext.prototype, name, reportingEnd)
 }
 
 function reportingInstances(instantiate: AsyncMethod): AsyncMethod {
@@ -34,13 +35,12 @@ function reportingInstances(instantiate: AsyncMethod): AsyncMethod {
   }
 }
 
-function reportingFailure(close: AsyncMethod): AsyncMethod {
+function reportingEnd(shutDown: AsyncMethod): AsyncMethod {
   return async function (...args) {
     try {
-      return await close.apply(this, args)
-    } catch (error) {
+      return await shutDown.apply(this, args)
+    } finally {
       await listenerOf(this)?.stop()
-      throw error
     }
   }
 }
@@ -53,7 +53,8 @@ function listenerOf(part: Part | undefined): Listener | undefined {
 function wrapOnce(prototype: object, name: string, wrap: (method: AsyncMethod) => AsyncMethod): void {
   let holder = prototype
   while (holder && !Object.hasOwn(holder, name)) holder = Object.getPrototypeOf(holder)
-  if (!holder || wrapped.has(holder)) return
-  wrapped.add(holder)
-  Reflect.set(holder, name, wrap(Reflect.get(holder, name)))
+  if (!holder || wrappers.has(Reflect.get(holder, name))) return
+  const wrapper = wrap(Reflect.get(holder, name))
+  wrappers.add(wrapper)
+  Reflect.set(holder, name, wrapper)
 }

@@ -51,7 +51,6 @@ declare module '@nestjs/core' {
     readonly controllers: Map<unknown, InstanceWrapper>
     readonly injectables: Map<unknown, InstanceWrapper>
     readonly middlewares: Map<unknown, InstanceWrapper>
-    distance: number
   }
   interface Interceptor {
     intercept(context: ExecutionContext, next: { handle(): unknown }): unknown

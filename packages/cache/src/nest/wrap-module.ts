@@ -4,7 +4,7 @@ import { checkOptions, type OptionRule, WrapError } from '@wrap/core'
 import { isCacheObject } from '../api/cache-object.js'
 import { CACHE } from '../api/create-cache.js'
 import type { Cache } from '../decorators/cache.js'
-import { Application, shutdownModules } from './application.js'
+import { Application } from './application.js'
 
 export interface WrapModuleOptions {
   /** From `createCache` or `createRedisCache`. The application closes it at shutdown. */
@@ -111,8 +111,8 @@ function defineModule(cache: FactoryProvider, imports: DynamicModule['imports'] 
   return {
     module: WrapModule,
     global: true,
-    imports: [...imports, ...shutdownModules()],
-    exports: [CACHE, Application],
+    imports,
+    exports: [CACHE],
     providers: [
       cache,
       {

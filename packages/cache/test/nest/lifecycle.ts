@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises'
 import { CACHE, Cache, configureCache, createCache, getCache } from '@wrap/cache'
 import { configure, createContainer, findContainer } from '@wrap/core'
-import { expect, onTestFinished, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { wrapError } from '../../../core/test/support/warnings.ts'
 import { closedAfterTest, isOpen, QUIET, Rates } from './load-nest.ts'
 
@@ -98,6 +98,17 @@ export function describeLifecycle(nest, warnings) {
       expect([await isOpen(cache), findContainer()]).toEqual([false, undefined])
     },
   )
+
+  test('at a signal, the cache is closed before the process ends', async () => {
+    const cache = createCache()
+    const app = await startContext({ imports: [WrapModule.forRoot({ cache })] })
+    const kill = vi.spyOn(process, 'kill')
+    onTestFinished(() => kill.mockRestore())
+    const wasOpenAtEnd = new Promise((tell) => kill.mockImplementation(() => tell(isOpen(cache))))
+    app.enableShutdownHooks(['SIGUSR2'])
+    process.emit('SIGUSR2', 'SIGUSR2')
+    expect(await wasOpenAtEnd).toBe(false)
+  })
 
   test('a cached handler that takes the response runs uncached', async () => {
     let runs = 0
