@@ -110,6 +110,7 @@ test.each([
   [{ rootNodes: [], defaults: { db: 1 } }, 'db has no effect'],
   [{ name: 'main', sentinelRootNodes: [], database: 1 }, 'Move it into nodeClientOptions'],
   [{ name: 'main', sentinelRootNodes: [], replicaPoolSize: 1 }, 'replicaPoolSize has no effect'],
+  [{ scope: 'class' }, 'scope has no effect. Move it into the second argument'],
   [{ namespace: 'shop' }, 'namespace has no effect. Move it into the second argument'],
 ])('%j warns', (server, message) => {
   createRedisCache(server)
@@ -130,6 +131,7 @@ test('a keySpecifier among the client options is refused, since users would shar
   const keySpecifier = () => 'Ann'
   expect(() => createRedisCache({ keySpecifier })).toThrow(wrapError('INVALID_ARGUMENT', 'into the second argument'))
   expect(() => createRedisCache({ keySpecifier }, { keySpecifier })).not.toThrow()
+  expect(warnings.splice(0)).toEqual([wrapError('UNUSED_OPTION', 'keySpecifier has no effect')])
 })
 
 test('a server whose name has eval in it is not said to refuse scripts', async () => {

@@ -1,5 +1,6 @@
 import { Cache, configureCache } from '@wrap/cache'
-import { beforeEach, describe, expect, test } from 'vitest'
+import Keyv from 'keyv'
+import { beforeEach, describe, expect, test, vi } from 'vitest'
 import { collectWarnings, wrapError } from '../../core/test/support/warnings.js'
 import { cachedMethod, inTurn } from './support/subject.js'
 
@@ -105,4 +106,16 @@ test('in the process, a load that more invalidations have overtaken than the jou
   })
   await inTurn(get, [[], [], []])
   expect(get.runs).toBe(2)
+})
+
+test('a store is not asked for one key twice in a batch, when an entry and its dependency are read together', async () => {
+  const store = new Keyv()
+  const cache = configureCache({ store })
+  const inner = () => cache.remember('inner', () => 'value', { tags: ['tag'] })
+  const outer = () => cache.remember('outer', inner)
+  await outer()
+  const getMany = vi.spyOn(store, 'getMany')
+  await Promise.all([outer(), inner()])
+  const [keys] = getMany.mock.calls[0]
+  expect([keys, cache.stats().hits]).toEqual([[...new Set(keys)], 2])
 })

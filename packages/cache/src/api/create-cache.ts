@@ -8,7 +8,7 @@ import { MemoryStore } from '../stores/memory/memory-store.js'
 import { StoreKeys } from '../stores/remote/store-keys.js'
 import { CacheObject, isCacheObject } from './cache-object.js'
 import { CACHE_TOKEN, checkCache, fallbacks, findCache, ofObjects } from './find-cache.js'
-import { type CommonOptions, MAX_BYTES, MAX_SIZE, readSettings } from './options.js'
+import { COMMON_RULES, type CommonOptions, MAX_BYTES, MAX_SIZE, readSettings } from './options.js'
 
 export interface CreateCacheOptions extends CommonOptions {
   /**
@@ -46,7 +46,7 @@ export function createCache(options: CreateCacheOptions = {}): Cache {
       'createCache: store must be a Keyv, not a URL. For Redis, use createRedisCache(url).',
     )
   }
-  const rules = { store: KEYV, maxSize: MAX_SIZE, maxBytes: MAX_BYTES }
+  const rules = { store: KEYV, maxSize: MAX_SIZE, maxBytes: MAX_BYTES, ...COMMON_RULES }
   const settings = readSettings('createCache', options, rules, !options?.store)
   const events = new Events()
   const store = options.store

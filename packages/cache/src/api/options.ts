@@ -86,7 +86,7 @@ export const SCOPE: OptionRule = ["'object' or 'class'", (scope) => scope === 'o
 
 export type Rules = Readonly<Record<string, OptionRule>>
 
-const RULES: Readonly<Record<keyof CommonOptions, OptionRule>> = {
+export const COMMON_RULES: Readonly<Record<keyof CommonOptions, OptionRule>> = {
   namespace: NAME,
   defaultTtl: 'any',
   classes: ['a list', Array.isArray],
@@ -98,8 +98,8 @@ const RULES: Readonly<Record<keyof CommonOptions, OptionRule>> = {
   verify: SHARE,
 }
 
-export function readSettings(subject: string, options: CommonOptions, more: Rules, isInMemory = false): Settings {
-  checkOptions(subject, options, { ...more, ...RULES })
+export function readSettings(subject: string, options: CommonOptions, rules: Rules, isInMemory = false): Settings {
+  checkOptions(subject, options, rules)
   // A store keeps an entry without an end for good, even once it has been invalidated.
   const { namespace = 'default', defaultTtl = isInMemory ? Infinity : '1d', enabled = true, verify = 0 } = options
   const timeout = parseDuration(options.timeout ?? 1000, `${subject}: timeout`)

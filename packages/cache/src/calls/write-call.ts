@@ -83,10 +83,11 @@ function invalidationOf(
   args: readonly unknown[],
 ): ByResult {
   const { invalidates, key, site } = plan
+  const own = key ? [plainText(key(target, args, classes, 'text').text, 'a key')] : []
   const lists = [invalidates?.keys, invalidates?.tags]
   const [keys = [], tags = []] = lists.map((list) => list?.ofCall(target, args, classes))
   const [keysOf, tagsOf] = lists.map((list) => list?.ofResult(target, args, classes))
-  if (key) keys.unshift(plainText(key(target, args, classes, 'text').text, 'a key'))
+  keys.unshift(...own)
   return (result) => {
     try {
       const whole = { keys: keys.concat(keysOf?.(result) ?? []), tags: tags.concat(tagsOf?.(result) ?? []) }

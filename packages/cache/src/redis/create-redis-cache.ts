@@ -1,7 +1,7 @@
 import type { createSentinel, RedisClientOptions, RedisClusterOptions } from '@keyv/redis'
 import { checkOptions, type Duration, parseDuration, WrapError } from '@wrap/core'
 import { CacheObject } from '../api/cache-object.js'
-import { type CommonOptions, MAX_BYTES, MAX_SIZE, readSettings } from '../api/options.js'
+import { COMMON_RULES, type CommonOptions, MAX_BYTES, MAX_SIZE, readSettings } from '../api/options.js'
 import type { Cache } from '../decorators/cache.js'
 import { Events } from '../engine/events.js'
 import { boundsOf } from '../stores/memory/entries.js'
@@ -55,6 +55,7 @@ export interface RedisCacheOptions extends CommonOptions {
 }
 
 const USUAL_LEASE = 10
+const RULES = { local: 'any', maxSize: MAX_SIZE, ...COMMON_RULES } as const
 
 type Server = string | (RedisClientOptions & FlatAddress) | RedisClusterOptions | Parameters<typeof createSentinel>[0]
 
@@ -68,9 +69,9 @@ type Server = string | (RedisClientOptions & FlatAddress) | RedisClusterOptions 
  * @example configureCache(createRedisCache('redis://127.0.0.1:6379', { namespace: 'shop' }))
  */
 export function createRedisCache(server: Server, options: RedisCacheOptions = {}): Cache {
-  const settings = readSettings('createRedisCache', options, { local: 'any', maxSize: MAX_SIZE })
+  const settings = readSettings('createRedisCache', options, RULES)
   const { local = false } = options
-  const { options: clientOptions, keyPrefix } = readServer(server, !!settings.keySpecifier)
+  const { options: clientOptions, keyPrefix } = readServer(server, Object.keys(RULES), !!settings.keySpecifier)
   const events = new Events()
   const keys = new StoreKeys(settings.namespace, keyPrefix)
   const common = { link: new RedisLink(clientOptions, keys, events, settings.timeout), classes: settings.classes }

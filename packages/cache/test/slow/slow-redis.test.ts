@@ -3,6 +3,7 @@ import { once } from 'node:events'
 import { connect, createServer } from 'node:net'
 import { pipeline } from 'node:stream'
 import { setImmediate, setTimeout } from 'node:timers/promises'
+import { integrate } from '@wrap/cache'
 import { afterAll, beforeAll, describe, test, vi } from 'vitest'
 import { wrapError } from '../../../core/test/support/warnings.js'
 import { startRelay } from '../support/relay.js'
@@ -126,19 +127,32 @@ test('while one master is frozen, calls and writes that need nothing from it go 
   expect(await get(spared[0])).toBeGreaterThan(40)
 })
 
-test('500 hits of 200 kB over a link of 40 MB a second are slow hits, and an invalidation lands', async (context) => {
+/** Two caches on one namespace. The second gets Redis's replies at a rate, in bytes a millisecond. */
+async function fillerAndSlowReader(context, rate) {
   const [redis, namespace] = [servers['one server'], randomUUID()]
   const link = createServer((client) => {
     const upstream = client.pipe(connect(redis.port, '127.0.0.1'))
     pipeline(upstream, throttle, client, () => {})
   }).listen(0, '127.0.0.1')
   async function* throttle(chunks) {
-    for await (const chunk of chunks) yield await setTimeout(chunk.length / 40_000, chunk)
+    for await (const chunk of chunks) yield await setTimeout(chunk.length / rate, chunk)
   }
   await once(link, 'listening')
   context.onTestFinished(() => void link.close())
   const openAt = (url, timeout) => watchedCache(url, { namespace, timeout }, context.onTestFinished)
-  const [filler, reader] = [openAt(redis.url, '1m'), openAt(`redis://127.0.0.1:${link.address().port}`, '1s')]
+  return [openAt(redis.url, '1m'), openAt(`redis://127.0.0.1:${link.address().port}`, '1s')]
+}
+
+test('an integration’s records may take longer than the timeout, while they keep arriving', async (context) => {
+  const [filler, reader] = await fillerAndSlowReader(context, 500)
+  const [names, text] = [range(50).map(String), 'x'.repeat(20_000)]
+  await Promise.all(names.map((name) => integrate(filler.cache, 'test').write(name, text, '1m')))
+  await reader.hitsResume()
+  context.expect(await integrate(reader.cache, 'test').read(names)).toEqual(names.map(() => text))
+})
+
+test('500 hits of 200 kB over a link of 40 MB a second are slow hits, and an invalidation lands', async (context) => {
+  const [filler, reader] = await fillerAndSlowReader(context, 40_000)
   const [fill, get] = [filler, reader].map(({ cache }) =>
     cachedMethod({ cache, key: 'page:{0}' }, () => 'x'.repeat(2e5)),
   )

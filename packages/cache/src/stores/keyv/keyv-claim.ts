@@ -6,7 +6,7 @@ import { nextMoment } from '../../scheduling/time.js'
 import { unserializable } from '../remote/health.js'
 import type { EntryReader, RemoteReading } from '../remote/reader.js'
 import { writeKeyvRecord } from '../remote/record.js'
-import { JOURNAL, storeTtl } from '../remote/store-keys.js'
+import { fitAll, JOURNAL, storeTtl } from '../remote/store-keys.js'
 import type { Adapter } from './adapter.js'
 import { type Budget, type Guard, Pace, ROUND } from './guard.js'
 import type { MaybeToken, Need, TokenMaker } from './token-maker.js'
@@ -174,7 +174,7 @@ export class KeyvClaim implements Claim {
 
   #read(names: readonly string[]): Promise<unknown[] | undefined> {
     const { guard, keys } = this.access
-    return guard.attempt(guard.reads, this.#budget, () => this.access.get(keys.tokens(names)))
+    return guard.attempt(guard.reads, this.#budget, () => this.access.get(fitAll(names), keys.tokenPrefix))
   }
 
   async #write(write: Write): Promise<boolean> {

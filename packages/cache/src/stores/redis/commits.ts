@@ -35,11 +35,9 @@ export class Commits {
     if (!stands) return false
     const own = namesOfKey(write.key).length
     const names = [...stands.keys()]
-    const tokenKeys = link.keys.tokens(names)
     const text = names.length > own ? JSON.stringify(names.slice(own)) : ''
     // Also if it is refused: the next load then reads their tokens with the entry, and needs no journal.
-    if (text && this.expected.get(slot)?.text !== text)
-      this.expected.set(slot, { names: names.slice(own), text, tokenKeys: tokenKeys.slice(own) })
+    if (text && this.expected.get(slot)?.text !== text) this.expected.set(slot, { names: names.slice(own), text })
     let body: string
     try {
       body = bodyOf(write, text)
@@ -62,7 +60,7 @@ export class Commits {
       idsAndCounts.push(token ?? '', position?.count ?? -1)
       mark = position?.journal ?? mark
     }
-    const keys = (link.journalKeys as readonly string[]).concat(entryKey, tokenKeys)
+    const keys = (link.journalKeys as readonly string[]).concat(entryKey, link.keys.tokens(names))
     const step = stepOf('commit', keys, idsAndCounts, mark, lives, new Text(body), ttl === Infinity ? 0 : ttl)
     return (link.masters.run(step, body.length).done as Promise<void>).then(() => step.reply === 1)
   }

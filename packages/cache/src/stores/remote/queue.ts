@@ -28,7 +28,7 @@ export function answered(jobs: readonly Job[]): Promise<unknown> | undefined {
 export interface KeyGroup {
   readonly prefix: string
   readonly keys: readonly string[]
-  /** Given for entries, which may be large. Any other key weighs 1. */
+  /** Given for records that may be large. Any other weighs 1. */
   readonly weight?: number
 }
 

@@ -18,9 +18,9 @@ const OVERHEAD = 100
 /** The dependencies of an entry. */
 export interface Expected {
   readonly names: readonly string[]
-  /** The names as a record has them, and their store keys. Each spares work on the next read. */
+  /** The names as a record has them, and as store keys do. Each spares work on the next read. */
   readonly text?: string | undefined
-  tokenKeys?: readonly string[] | undefined
+  fitted?: readonly string[] | undefined
 }
 
 /** What a store holds for one key. Only the reader and a local tier change it, before the engine has it. */
@@ -96,8 +96,8 @@ export abstract class EntryReader {
   protected waitForMore?(fetches: readonly Job[], askedAt: number): Promise<void>
 
   /** Gives these records as they are stored. Rejects if the store fails. */
-  async get(storeKeys: readonly string[]): Promise<unknown[]> {
-    const fetches = this.fetch([{ prefix: '', keys: storeKeys }])
+  async get(keys: readonly string[], prefix = ''): Promise<unknown[]> {
+    const fetches = this.fetch([{ prefix, keys, weight: 1 }])
     await answered(fetches)
     const failed = fetches.find(({ isAnswered }) => !isAnswered)
     if (failed) throw storeError(failed.failure ?? 'it has been failing, or the cache is closed')
@@ -123,8 +123,8 @@ export abstract class EntryReader {
       groups.push({ prefix: this.keys.entryPrefix, keys: [slot], weight: this.weightOfEntry })
       groups.push({ prefix: this.keys.tokenPrefix, keys: fitAll(names) })
       const expected = this.expected.isEmpty ? undefined : this.expected.get(slot)
-      if (expected) expected.tokenKeys ??= this.keys.tokens(expected.names)
-      if (expected?.tokenKeys) groups.push({ prefix: '', keys: expected.tokenKeys })
+      if (expected) expected.fitted ??= fitAll(expected.names)
+      if (expected?.fitted) groups.push({ prefix: this.keys.tokenPrefix, keys: expected.fitted })
       reading.expected = expected
     }
     if (!groups.length) return readings
@@ -153,7 +153,7 @@ export abstract class EntryReader {
    */
   protected async readTokens(names: readonly string[], askedAt?: number): Promise<Tokens | undefined> {
     const fetches = this.invalidations.withoutOwed(this.fetch([{ prefix: this.keys.tokenPrefix, keys: fitAll(names) }]))
-    await ((askedAt && this.waitForMore?.(fetches, askedAt)) || answered(fetches))
+    await (askedAt !== undefined && this.waitForMore ? this.waitForMore(fetches, askedAt) : answered(fetches))
     return this.#tokensIn(fetches, 0, fetches.length)
   }
 

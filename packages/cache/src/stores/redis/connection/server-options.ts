@@ -31,18 +31,6 @@ const FOREIGN: Readonly<Record<string, string>> = {
   sentinels: 'Use sentinelRootNodes',
 }
 
-/** The cache's own, which belong in the second argument. */
-const OF_THE_CACHE = [
-  'namespace',
-  'version',
-  'defaultTtl',
-  'classes',
-  'enabled',
-  'timeout',
-  'verify',
-  'local',
-  'maxSize',
-]
 const TO_SECOND_ARGUMENT = 'Move it into the second argument, as in createRedisCache(url, options)'
 
 /** Those of one server, which a cluster and sentinels take only in an option of their own. */
@@ -54,8 +42,12 @@ interface Server {
   readonly keyPrefix: string
 }
 
-/** The errors quote nothing of what they were given, which may hold a password. */
-export function readServer(server: unknown, hasKeySpecifier: boolean): Server {
+/**
+ * The errors quote nothing of what they were given, which may hold a password.
+ *
+ * @param ofCache The names of the cache's own options, which belong in the second argument.
+ */
+export function readServer(server: unknown, ofCache: readonly string[], hasKeySpecifier: boolean): Server {
   const given = typeof server === 'string' ? server.trim() && { url: server.trim() } : server
   if (typeof given !== 'object' || !given) throw refusal(`got ${given === '' ? 'an empty string' : typeof server}.`)
   if ('connect' in given) throw refusal('got a client. Pass its options: the cache opens its own connection.')
@@ -72,7 +64,7 @@ export function readServer(server: unknown, hasKeySpecifier: boolean): Server {
   const ofNodes = placeOfNode ? (options[placeOfNode as string] as Options | undefined) : undefined
   const misplaced = placeOfNode ? OF_A_NODE.map((name) => [name, `Move it into ${placeOfNode}`]) : []
   warnOfUnused(options, { ...REPLACED, ...FOREIGN, ...Object.fromEntries(misplaced) })
-  warnOfUnused(options, Object.fromEntries(OF_THE_CACHE.map((name) => [name, TO_SECOND_ARGUMENT])))
+  warnOfUnused(options, Object.fromEntries(ofCache.map((name) => [name, TO_SECOND_ARGUMENT])))
   warnOfUnused(ofNodes, { ...REPLACED, ...FOREIGN })
   return { options, keyPrefix: readKeyPrefix(options.keyPrefix ?? ofNodes?.keyPrefix ?? '') }
 }

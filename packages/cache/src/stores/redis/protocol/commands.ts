@@ -41,15 +41,15 @@ let digest: string | undefined
 /** Sends the jobs of one slot, and fills them in. A job that Redis refuses gets a `failure`. */
 export type Sender<Each> = (redis: Endpoint, jobs: readonly Each[]) => Promise<void>
 
-/** @param options For a command with several entries, whose reply may be long in coming. */
+/** @param options For a command with several records that may be large, whose reply may be long in coming. */
 export async function sendFetches(redis: Endpoint, fetches: readonly Job[], options?: object): Promise<void> {
   const command = ['MGET']
-  let entries = 0
+  let large = 0
   for (const { key, group } of fetches) {
     command.push(key)
-    if (group?.weight) entries++
+    if (group?.weight) large++
   }
-  const texts = (await redis.send(command[1] as string, command, entries > 1 ? options : undefined)) as unknown[]
+  const texts = (await redis.send(command[1] as string, command, large > 1 ? options : undefined)) as unknown[]
   for (let place = 0; place < fetches.length; place++) {
     const fetch = fetches[place] as Job
     fetch.reply = texts[place] ?? undefined
