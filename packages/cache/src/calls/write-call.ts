@@ -4,18 +4,16 @@ import type { WriteScope } from '../engine/context/changes.js'
 import { followWrite, runAsWrite } from '../engine/context/writes.js'
 import { type Request, type RequestKind, UNMADE } from '../engine/request/request.js'
 import { plainText } from '../keys/key-text.js'
-import { tagOf } from '../keys/text-list.js'
+import { type TextList, tagOf } from '../keys/text-list.js'
 import { contentOfInstances } from './kept-arguments.js'
 import { type Callee, MethodCall } from './method-call.js'
-
-type ByResult = NonNullable<Request['invalidation']>
 
 /** One call of a method that always runs and invalidates. With a key, it stores its result too. */
 export class WriteCall extends MethodCall {
   override readonly kind: RequestKind
   /** Set once the caller has asked for the outcome. */
   isAwaited: boolean
-  readonly #invalidation: ByResult
+  readonly #invalidation: NonNullable<Request['invalidation']>
   readonly #scope: WriteScope
   /** What the method has returned, if that is yet to start. */
   #query: PromiseLike<unknown> | undefined
@@ -78,26 +76,33 @@ export class WriteCall extends MethodCall {
  * with them throws. What is wrong with the result shows too late for that, and so clears the cache.
  */
 function invalidationOf(
-  { plan, target }: Callee,
-  { classes, engine }: CacheObject,
+  { plan: { invalidates, key, site }, target }: Callee,
+  { classes, engine: { events } }: CacheObject,
   args: readonly unknown[],
-): ByResult {
-  const { invalidates, key, site } = plan
-  const own = key ? [plainText(key(target, args, classes, 'text').text, 'a key')] : []
-  const lists = [invalidates?.keys, invalidates?.tags]
-  const [keys = [], tags = []] = lists.map((list) => list?.ofCall(target, args, classes))
-  const [keysOf, tagsOf] = lists.map((list) => list?.ofResult(target, args, classes))
-  keys.unshift(...own)
-  return (result) => {
-    try {
-      const whole = { keys: keys.concat(keysOf?.(result) ?? []), tags: tags.concat(tagsOf?.(result) ?? []) }
-      return whole.keys.length || whole.tags.length ? { ...whole, all: false } : undefined
-    } catch (cause) {
-      const message = `its result does not say what to invalidate, so the whole cache was cleared: ${(cause as Error)?.message}`
-      engine.events.failed(new WrapError('INVALIDATION_FAILED', message, { cause }), site)
-      return { keys, tags, all: true }
-    }
+): NonNullable<Request['invalidation']> {
+  let problems: unknown[] = []
+
+  function start(list: TextList | undefined): (result: unknown) => string[] {
+    const ofCall = list?.ofCall(target, args, classes) ?? []
+    const ofResult = list?.ofResult(target, args, classes, (problem) => problems.push(problem))
+    if (problems.length) throw problems[0]
+    return (result) => [...ofCall, ...(ofResult?.(result) ?? [])]
   }
+
+  const own = key ? [plainText(key(target, args, classes, 'text').text, 'a key')] : []
+  const keysOf = start(invalidates?.keys)
+  const tagsOf = start(invalidates?.tags)
+  return (result) => {
+    problems = []
+    const [keys, tags, all] = [[...own, ...keysOf(result)], tagsOf(result), problems.length > 0]
+    if (all) events.failed(unnamed(problems[0]), site)
+    return keys.length || tags.length || all ? { keys, tags, all } : undefined
+  }
+}
+
+function unnamed(cause: unknown): WrapError {
+  const message = `its result does not say what to invalidate, so the whole cache was cleared: ${(cause as Error)?.message}`
+  return new WrapError('INVALIDATION_FAILED', message, { cause })
 }
 
 // A query of Knex or Prisma starts when it is awaited. A write that returns one must not start it sooner: its caller may

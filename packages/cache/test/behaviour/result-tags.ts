@@ -87,10 +87,10 @@ export function describeResultTags(context) {
       expect(heard[0].keys).toEqual(['7:2', '8:2'])
     })
 
-    test('reports once the items that cannot be keyed, and still ends the entries of the others', async () => {
-      await context.cache.remember('user:2', () => 'old')
+    test('reports once the items that cannot be keyed, and invalidates the others', async () => {
+      const heard = hearInvalidations()
       await cachedMethod({ invalidates: ['user:{return[*].id}'] }, () => [{}, ann, {}, bob])()
-      expect([await context.cache.remember('user:2', () => 'new'), context.cache.stats().errors]).toEqual(['new', 1])
+      expect([heard[0].keys, context.cache.stats().errors]).toEqual([['user:1', 'user:2'], 1])
       expect(context.warnings.splice(0)).toEqual([wrapError('INVALIDATION_FAILED', 'reads id, which does not exist')])
     })
 
