@@ -1,5 +1,6 @@
 import type { Entry } from '../../../engine/store.js'
 import { ownCopy } from '../../../values/own-copy.js'
+import type { Snapshot } from '../../../values/snapshot.js'
 import type { Expected } from '../../remote/reader.js'
 import type { ParsedRecord } from '../../remote/record.js'
 import { ID_LENGTH } from '../../remote/store-keys.js'
@@ -8,7 +9,7 @@ import { ID_LENGTH } from '../../remote/store-keys.js'
 // adds the ids, since only it knows them all. A raw result, and any record of formats 1 to 3, is within Keyv's envelope.
 
 const FORMAT = '4|'
-const FORMS = ['json', 'marked', 'raw', 'absent'] as const
+const FIELDS = /\|([^|]+)\|(json|marked|raw|absent)\|/y
 
 /** In Keyv's `{"value":…}`, a string that starts with a colon gets another, and a Buffer is base 64. */
 const BINARY = ':base64:'
@@ -27,21 +28,20 @@ export function recordOf(ids: string, body: string): string {
 /** @param expected Is taken as it is if the record has the same dependencies. */
 export function parseRedisRecord(record: string, expected: Expected | undefined): ParsedRecord | undefined {
   const idsEnd = record.indexOf('|', FORMAT.length)
-  const timeEnd = record.indexOf('|', idsEnd + 1)
-  const formEnd = record.indexOf('|', timeEnd + 1)
-  const lineEnd = record.indexOf('\n', formEnd)
-  const freshUntil = Number(record.slice(idsEnd + 1, timeEnd))
-  const form = FORMS[(FORMS as readonly string[]).indexOf(record.slice(timeEnd + 1, formEnd))]
-  if (!record.startsWith(FORMAT) || !form || !(freshUntil > 0) || lineEnd < 0) return undefined
-  const text = record.slice(formEnd + 1, lineEnd)
+  FIELDS.lastIndex = idsEnd
+  const fields = record.startsWith(FORMAT) && idsEnd > 0 && FIELDS.exec(record)
+  const lineEnd = record.indexOf('\n', idsEnd)
+  if (!fields || lineEnd < 0 || !(Number(fields[1]) > 0)) return undefined
+  const text = record.slice(FIELDS.lastIndex, lineEnd)
   const dependencies = !text ? undefined : text === expected?.text ? expected : dependenciesIn(ownCopy(text))
   const ownEnd = idsEnd - ID_LENGTH * (dependencies?.names.length ?? 0)
   if ((text && !dependencies) || ownEnd < FORMAT.length) return undefined
+  const form = fields[2] as Snapshot['form']
   return {
     ownIds: record.slice(FORMAT.length, ownEnd),
     dependencyIds: record.slice(ownEnd, idsEnd),
     dependencies,
-    freshUntil,
+    freshUntil: Number(fields[1]),
     form,
     result: () =>
       form === 'raw' ? (unpack(record.slice(lineEnd + 1)) as unknown[])[0] : JSON.parse(record.slice(lineEnd + 1)),
