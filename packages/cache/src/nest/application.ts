@@ -15,6 +15,7 @@ export class Application implements Listener {
   readonly #scopes: RequestScopes
   /** Absent for a test's mock, and for a cache that was closed already. */
   readonly #holders: Set<Application> | undefined
+  #stopping: Promise<void> | undefined
 
   /**
    * @param cache Whatever `CACHE` provides, which in a test may be a mock.
@@ -52,7 +53,12 @@ export class Application implements Listener {
     if (isCacheObject(this.cache)) fallbacks.ofClosed = (fallbacks.ofClosed ?? new WeakMap()).set(instance, this.cache)
   }
 
-  async stop(): Promise<void> {
+  stop(): Promise<void> {
+    this.#stopping ??= this.#stopNow()
+    return this.#stopping
+  }
+
+  async #stopNow(): Promise<void> {
     for (const instance of this.#injector.built()) this.built(instance)
     running.remove(this.#injector)
     this.#holders?.delete(this)

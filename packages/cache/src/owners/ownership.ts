@@ -26,7 +26,7 @@ export class Ownership {
   /** Gives nothing if the object does not matter. From now on the cache has met it. */
   in(cache: CacheObject): Owner | undefined {
     if (this.#last?.holdsIn(cache)) return this.#last
-    if ((this.rule.scope ?? cache.scope) === 'class') return undefined
+    if (!this.#mattersIn(cache)) return undefined
     this.#last = new ObjectOwner(this, cache)
     return this.#last
   }
@@ -40,7 +40,11 @@ export class Ownership {
   aliasIn(cache: CacheObject, shared: object): object | undefined {
     const last = this.#last
     if (last?.holdsIn(cache)) return last.alias ?? shared
-    return (this.rule.scope ?? cache.scope) === 'class' ? shared : undefined
+    return this.#mattersIn(cache) ? undefined : shared
+  }
+
+  #mattersIn(cache: CacheObject): boolean {
+    return (this.rule.scope ?? cache.scope) !== 'class'
   }
 }
 
@@ -89,7 +93,7 @@ class ObjectOwner implements Owner {
     this.#watched = this.#isApart ? [] : witnesses
     this.tag = this.#isApart ? undefined : this.#mark?.tag
     this.#variant = ofClass.variant + this.#variantOfObject(mayHaveTwin ? type : undefined)
-    if (ofClass.lastAlias?.variant !== this.#variant) ofClass.lastAlias = { variant: this.#variant }
+    if (this.#variant && ofClass.lastAlias?.variant !== this.#variant) ofClass.lastAlias = { variant: this.#variant }
     this.alias = this.#variant ? ofClass.lastAlias : undefined
   }
 

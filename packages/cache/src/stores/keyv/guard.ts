@@ -9,7 +9,10 @@ import type { Adapter } from './adapter.js'
 export interface Budget {
   left: number
   failure?: WrapError
-  readonly pace?: Pace
+}
+
+export interface PacedBudget extends Budget {
+  readonly pace: Pace
 }
 
 /** A client that is offline queues what it is given, so background work must not pile up behind it. */
@@ -58,11 +61,11 @@ export class Guard extends Health {
 
   /** The same for a write for each of any number of items. Each round has a `timeout`, and a refusal stops no other item. */
   async writeEach<Item, Result>(
-    budget: Budget,
+    budget: PacedBudget,
     items: readonly Item[],
     write: (item: Item) => Promise<Result>,
   ): Promise<(Result | undefined)[]> {
-    const { pace = new Pace(ROUND) } = budget
+    const { pace } = budget
     const results: (Result | undefined)[] = []
     for (const round of chunksOf(items, ROUND)) {
       const turn = pace.enter(round.length)

@@ -8,7 +8,7 @@ import type { EntryReader, RemoteReading } from '../remote/reader.js'
 import { writeKeyvRecord } from '../remote/record.js'
 import { fitAll, JOURNAL, storeTtl } from '../remote/store-keys.js'
 import type { Adapter } from './adapter.js'
-import { type Budget, type Guard, Pace, ROUND } from './guard.js'
+import { type Budget, type Guard, Pace, type PacedBudget, ROUND } from './guard.js'
 import type { MaybeToken, Need, TokenMaker } from './token-maker.js'
 import { expiryOf, forDiscovered, isOutgrown, whatIfShort } from './tokens.js'
 
@@ -35,7 +35,7 @@ export class KeyvClaim implements Claim {
   /** By name: those of the keys, and those that the load is expected to depend on. */
   readonly #held = new Map<string, string>()
   readonly #readings: readonly RemoteReading[]
-  readonly #budget: Budget
+  readonly #budget: PacedBudget
   /** Here the journal is one more token, which every invalidation of a tag destroys first. It says only that some tag was. */
   position: Position | undefined
 
